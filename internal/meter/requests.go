@@ -1,0 +1,203 @@
+package meter
+
+import (
+	"time"
+
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// Outcome is how a request ended.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Cache Outcome = iota
+	Origin
+	Aggregated
+	Failed
+	Outcomes // how many there are
+)
+
+func (o Outcome) String() string { return [...]string{"cache", "origin", "aggregated", "failed"}[o] }
+
+// Request is one finished request for a chunk.
+type Request struct {
+	Due      time.Duration
+	Latency  time.Duration // until it was answered or given up
+	Name     ndn.Name
+	Router   int
+	Catalog  int // -1 for a name of no catalog
+	Object   int
+	Server   int // -1 if it failed
+	Hops     int
+	Bytes    int // of content
+	Retries  int
+	Outcome  Outcome
+	OffPath  bool
+	Measured bool
+}
+
+// Sums are the totals from which ratios and means follow.
+type Sums struct {
+	Outcomes [Outcomes]int64
+	Hops     int64   // over answered requests
+	Latency  float64 // nanoseconds, over answered requests
+}
+
+// Count adds a request.
+func (s *Sums) Count(r *Request) {
+	s.Outcomes[r.Outcome]++
+	if r.Outcome != Failed {
+		s.Hops += int64(r.Hops)
+		s.Latency += float64(r.Latency)
+	}
+}
+
+// Add adds other's totals.
+func (s *Sums) Add(other *Sums) {
+	for o, n := range other.Outcomes {
+		s.Outcomes[o] += n
+	}
+	s.Hops += other.Hops
+	s.Latency += other.Latency
+}
+
+// Answered counts the requests that got Data.
+func (s *Sums) Answered() int64 {
+	return s.Outcomes[Cache] + s.Outcomes[Origin] + s.Outcomes[Aggregated]
+}
+
+// Requests counts all requests.
+func (s *Sums) Requests() int64 { return s.Answered() + s.Outcomes[Failed] }
+
+// Tally is Sums with the distributions.
+type Tally struct {
+	Sums
+	ByHops      []int64 // answered requests, by hops
+	Latencies   Histogram
+	OffPathHits int64
+	Retries     int64
+	Bytes       int64 // content received
+	CacheBytes  int64 // of those, in requests with the outcome Cache
+	// Completions is the time that whole objects took. An object with a failed
+	// chunk is in FailedObjects instead.
+	Completions   Histogram
+	FailedObjects int64
+}
+
+func (t *Tally) count(r *Request) {
+	t.Count(r)
+	t.Retries += int64(r.Retries)
+	if r.Outcome == Failed {
+		return
+	}
+	t.ByHops = grow(t.ByHops, r.Hops+1)
+	t.ByHops[r.Hops]++
+	t.Latencies.Observe(r.Latency)
+	t.Bytes += int64(r.Bytes)
+	if r.Outcome == Cache {
+		t.CacheBytes += int64(r.Bytes)
+		if r.OffPath {
+			t.OffPathHits++
+		}
+	}
+}
+
+// Merge adds other's counts.
+func (t *Tally) Merge(other *Tally) {
+	t.Add(&other.Sums)
+	t.ByHops = grow(t.ByHops, len(other.ByHops))
+	for hops, n := range other.ByHops {
+		t.ByHops[hops] += n
+	}
+	t.Latencies.Merge(&other.Latencies)
+	t.OffPathHits += other.OffPathHits
+	t.Retries += other.Retries
+	t.Bytes += other.Bytes
+	t.CacheBytes += other.CacheBytes
+	t.Completions.Merge(&other.Completions)
+	t.FailedObjects += other.FailedObjects
+}
+
+// TrackedObjects is how many of a catalog's first objects have Sums of their own.
+const TrackedObjects = 1000
+
+// Requests is what consumers saw. In virtual time all routers share one.
+type Requests struct {
+	Catalogs []Tally  // measured requests
+	Foreign  Tally    // measured requests for names of no catalog
+	Warmup   Tally    // the rest
+	Objects  [][]Sums `json:",omitempty"` // measured, by catalog and object
+	Timeline Timeline // all requests, by the time that they were due
+}
+
+// NewRequests prepares for a run with that many catalogs.
+func NewRequests(catalogs int) *Requests {
+	return &Requests{Catalogs: make([]Tally, catalogs), Objects: make([][]Sums, catalogs)}
+}
+
+func (q *Requests) tally(catalog int, measured bool) *Tally {
+	switch {
+	case !measured:
+		return &q.Warmup
+	case catalog < 0:
+		return &q.Foreign
+	}
+	return &q.Catalogs[catalog]
+}
+
+// Count adds a request.
+func (q *Requests) Count(r *Request) {
+	q.tally(r.Catalog, r.Measured).count(r)
+	q.Timeline.row(r.Due).Count(r)
+	if r.Measured && r.Catalog >= 0 && r.Object < TrackedObjects {
+		if r.Object >= len(q.Objects[r.Catalog]) {
+			q.Objects[r.Catalog] = grow(q.Objects[r.Catalog], r.Object+1)
+		}
+		q.Objects[r.Catalog][r.Object].Count(r)
+	}
+}
+
+// CountObject adds a measured object whose last request has ended.
+func (q *Requests) CountObject(catalog int, took time.Duration, failed bool) {
+	if t := q.tally(catalog, true); failed {
+		t.FailedObjects++
+	} else {
+		t.Completions.Observe(took)
+	}
+}
+
+// Merge adds another router's requests.
+func (q *Requests) Merge(other *Requests) {
+	q.Catalogs = grow(q.Catalogs, len(other.Catalogs))
+	for c := range other.Catalogs {
+		q.Catalogs[c].Merge(&other.Catalogs[c])
+	}
+	q.Foreign.Merge(&other.Foreign)
+	q.Warmup.Merge(&other.Warmup)
+	q.Objects = grow(q.Objects, len(other.Objects))
+	for c, objects := range other.Objects {
+		q.Objects[c] = grow(q.Objects[c], len(objects))
+		for i := range objects {
+			q.Objects[c][i].Add(&objects[i])
+		}
+	}
+	q.Timeline.merge(&other.Timeline)
+}
+
+// Measured returns the tally of all measured requests.
+func (q *Requests) Measured() *Tally {
+	all := &Tally{}
+	for c := range q.Catalogs {
+		all.Merge(&q.Catalogs[c])
+	}
+	all.Merge(&q.Foreign)
+	return all
+}
+
+// Total returns the tally of all requests, the warm-up's included.
+func (q *Requests) Total() *Tally {
+	all := q.Measured()
+	all.Merge(&q.Warmup)
+	return all
+}

@@ -1,0 +1,125 @@
+// Package plan is a lab as its routers need it: every default filled in, every
+// name an index, every route computed. It is data that any runtime can run.
+package plan
+
+import (
+	"iter"
+	"time"
+
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// Never is later than any time in a run. Times count from the start of the warm-up.
+const Never = time.Duration(1<<63 - 1)
+
+// Lab is one run of a lab.
+type Lab struct {
+	Name string
+	Run
+	Routers []Router
+	Links   []Link
+	// Events are in order of time. Their effects are in each router's Changes and Consumers.
+	Events []Event
+	// RerouteDelay is how long after a link or router goes or returns the routes follow.
+	RerouteDelay time.Duration
+	// Trace, if set, streams further requests in order of time, from the first at each call.
+	Trace iter.Seq2[Arrival, error]
+}
+
+// Run is the part of a plan that all routers share.
+type Run struct {
+	Seed     uint64
+	Warmup   time.Duration
+	Duration time.Duration // measured; 0 is until the lab is stopped
+	Catalogs []Catalog
+}
+
+// End is when consumers start no more objects.
+func (r *Run) End() time.Duration {
+	if r.Duration == 0 {
+		return Never
+	}
+	return r.Warmup + r.Duration
+}
+
+// Measures reports whether t is inside the measured time.
+func (r *Run) Measures(t time.Duration) bool { return t >= r.Warmup && t < r.End() }
+
+// Router is one router's own part.
+type Router struct {
+	ID         int // its index in Lab.Routers
+	Name       string
+	Position   *Position `json:",omitempty"`
+	Cache      Cache
+	Forwarding Choice
+	Faces      []Face // indexed by node.Face
+	Routes     []Route
+	Consumers  []Consumer
+	Changes    []Change // in order of time
+}
+
+// Position places a router in a drawing: X to the right, Y upward, in any unit.
+type Position struct{ X, Y float64 }
+
+// Cache is a router's content store.
+type Cache struct {
+	Size        int // chunks
+	Placement   Choice
+	Replacement Choice
+	Sharing     Sharing
+}
+
+// Choice is a scheme with all its parameters.
+type Choice struct {
+	Name string
+	// Brought means that Name is the scheme of another role, whose instance plays this one too.
+	Brought bool        `json:",omitempty"`
+	Params  node.Params `json:",omitempty"`
+	Facts   node.Facts
+}
+
+// Sharing divides a cache between catalogs.
+type Sharing struct {
+	Name string // "" is shared
+	// Weights has one positive number for each catalog: its share, its
+	// proportion of the hit ratios, its priority or its weight.
+	Weights []float64   `json:",omitempty"`
+	Params  node.Params `json:",omitempty"`
+}
+
+// Link joins two routers.
+type Link struct {
+	From, To         int
+	FromFace, ToFace node.Face
+	Cost             float64 // above 0
+	Shape            Shape
+}
+
+// Face is a router's end of a link.
+type Face struct {
+	node.Neighbor
+	Link  int // index in Lab.Links
+	Shape Shape
+}
+
+// Shape is what a link does to packets, in each direction.
+type Shape struct {
+	Delay     time.Duration
+	Jitter    time.Duration // uniform, either way
+	Loss      float64       // from 0 to 1
+	Bandwidth float64       // bits a second; 0 is unlimited
+	Queue     int           // packets that may wait for a limited link
+	Down      bool
+}
+
+// Route says where Interests under a prefix go.
+type Route struct {
+	Prefix  ndn.Name
+	Catalog int // or -1
+	// NextHops are equally cheap, the default first. There are none at the
+	// origin, and none while it cannot be reached.
+	NextHops []node.Face
+	Origin   bool `json:",omitempty"` // this router's own producer answers
+	App      bool `json:",omitempty"` // the next hops are applications at this router
+}

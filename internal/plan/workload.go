@@ -1,0 +1,59 @@
+package plan
+
+import (
+	"time"
+
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// Catalog is a set of objects, and how they are fetched.
+type Catalog struct {
+	Prefix  ndn.Name
+	Objects int
+	// An object's size in bytes is drawn once, uniformly, from MinBytes,
+	// MinBytes+StepBytes … MaxBytes. Its last chunk may be short.
+	MinBytes, MaxBytes, StepBytes int64
+	ChunkSize                     int
+	Origins                       []Origin // object i lives on Origins[i mod len]
+	// OriginHops is what a fetch from the origin counts beyond the links that it crosses.
+	OriginHops int
+	Alpha, Q   float64 // the weight of rank i is 1/(i+1+Q)^Alpha
+	Window     int     // chunks of one object that are outstanding at once
+	Lifetime   time.Duration
+	Retries    int
+}
+
+// Origin is a router that produces part of a catalog.
+type Origin struct {
+	Router int
+	Prefix ndn.Name // the catalog's prefix and the router's name
+}
+
+// Consumer is one Poisson stream of requests for objects.
+type Consumer struct {
+	Catalog int
+	// Stream seeds it, together with the run's seed. It is a hash of the
+	// router's name, the catalog's prefix and, for a crowd, which one, so that
+	// nothing else in a lab changes what this consumer asks for.
+	Stream uint64
+	// Ranking seeds a shuffle of the objects' ranks. With 0, object i has rank i.
+	Ranking uint64
+	// Crowd, if set, are the objects that it asks for, all equally often.
+	Crowd  []int   `json:",omitempty"`
+	Phases []Phase // in order of time; it is silent before the first
+}
+
+// Phase is a stretch of steady demand. It lasts until the next.
+type Phase struct {
+	From  time.Duration
+	Rate  float64 // objects a second
+	Shift int     // added to the chosen object's number, modulo the catalog's size
+}
+
+// Arrival is a consumer's wish for one object.
+type Arrival struct {
+	At      time.Duration
+	Router  int
+	Catalog int
+	Object  int
+}

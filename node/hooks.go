@@ -1,0 +1,39 @@
+package node
+
+// InterestHook hears of every Interest that arrives, before the cache is searched.
+type InterestHook interface{ OnInterest(i Interest) }
+
+// MissHook hears of an Interest that missed and is about to be forwarded, so
+// not of one that joins a pending Interest. This is where to write its tag.
+type MissHook interface{ OnMiss(i Interest) }
+
+// ServeHook hears that this router answers, from its cache or as the origin.
+// The Data's tag starts as a copy of the Interest's.
+type ServeHook interface{ OnServe(i Interest, d Data) }
+
+// DataHook hears of Data that passes toward the consumers, after the placement has decided.
+type DataHook interface{ OnData(d Data) }
+
+// CacheHook follows the contents of the cache.
+type CacheHook interface {
+	OnInsert(c Chunk)
+	// OnRemove is called just before the chunk leaves, so it can still be
+	// pushed. Evicted is false when a scheme dropped it.
+	OnRemove(c Chunk, evicted bool)
+}
+
+// MessageHook receives what the same scheme at a neighbour gave to [Router.Send].
+type MessageHook interface {
+	OnMessage(from Face, message []byte)
+}
+
+// PushHook decides whether to keep a chunk that the same scheme at a neighbour
+// gave to [Router.Push]. Keeping one that is already here counts, for the
+// replacement, as a hit.
+type PushHook interface{ OnPush(d Data) bool }
+
+// ValuesHook reports a scheme's state, for results, show and Prometheus.
+// Names are lower_snake_case. It must change nothing.
+type ValuesHook interface {
+	Values(report func(name string, value float64))
+}

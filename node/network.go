@@ -1,0 +1,45 @@
+package node
+
+import (
+	"iter"
+
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// Network is the lab as it is known before the start. Routers are numbered by
+// [Router.ID]. The slices that it returns must not be changed.
+type Network interface {
+	Routers() int
+	CacheSize(router int) int
+	// Neighbors is indexed by Face.
+	Neighbors(router int) []Neighbor
+	// Betweenness is each router's centrality, ignoring link costs. Values
+	// that differ only by rounding are exactly equal.
+	Betweenness() []float64
+	// Toward gives each router's cheapest path to the nearest of the targets.
+	Toward(targets ...int) []Path
+	// Demand yields every chunk of every catalog, with the rates at the start of the measured time.
+	Demand() iter.Seq[Demand]
+}
+
+// Path is the way from one router to a target.
+type Path struct {
+	Next Face // Local at a target, and where there is no path
+	Hops int  // -1 where there is no path
+}
+
+// Demand is how often one chunk is asked for. Its slices are valid until the next is yielded.
+type Demand struct {
+	Name   ndn.Name
+	Origin int
+	// OriginHops is what a fetch from the origin counts beyond the links that it crosses.
+	OriginHops int
+	// Rates holds requests a second, for each router's consumers.
+	Rates []float64
+}
+
+// Facts is what [Scheme.Plan] tells one router.
+type Facts struct {
+	Numbers []float64
+	Keys    []ndn.Key
+}

@@ -1,0 +1,2 @@
+// Package placement registers the built-in placement schemes, a file each. It exports nothing.
+package placement

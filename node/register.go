@@ -1,0 +1,99 @@
+package node
+
+import (
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/registry"
+)
+
+// Scheme describes a scheme to lab files and to the list command.
+type Scheme struct {
+	Name    string
+	Aliases []string
+	Doc     string // one line
+	Source  string // the text that it follows
+	Params  []Param
+
+	// Replacement is what a placement runs with when the lab names none.
+	Replacement string
+	// Brings names further roles that the same instance plays. A placement's
+	// replacement overrides the lab's. A placement's forwarding needs the lab
+	// to say best-route. A forwarding's placement takes the place of lce.
+	Brings Role
+
+	// Plan, if set, runs once before the start and returns Facts for each
+	// router. An error refuses the lab.
+	Plan func(n Network, p Params) ([]Facts, error)
+}
+
+// Role is a part that a scheme plays. Roles combine with |.
+type Role uint8
+
+// The roles.
+const (
+	PlacementRole Role = 1 << iota
+	ReplacementRole
+	ForwardingRole
+)
+
+// Param is a number that a lab may set, from Min to Max inclusive.
+type Param struct {
+	Name              string
+	Doc               string
+	Kind              Kind
+	Default, Min, Max float64
+}
+
+// Kind says how a parameter is written.
+type Kind uint8
+
+// The kinds of parameter.
+const (
+	Number  Kind = iota
+	Integer      // a whole number
+	Seconds      // a duration, written with a unit and held in seconds
+)
+
+// Params holds a value for each of a scheme's parameters.
+type Params map[string]float64
+
+// Float returns a parameter. It panics if the scheme declares none of that name.
+func (p Params) Float(name string) float64 {
+	v, ok := p[name]
+	if !ok {
+		panic("no parameter " + name + " is declared")
+	}
+	return v
+}
+
+// Int returns an Integer parameter.
+func (p Params) Int(name string) int { return int(p.Float(name)) }
+
+// Duration returns a Seconds parameter.
+func (p Params) Duration(name string) time.Duration {
+	return time.Duration(p.Float(name)*float64(time.Second) + 0.5)
+}
+
+// RegisterPlacement makes a placement known by name. It panics if the name is taken.
+func RegisterPlacement(s Scheme, create func(Router) Placement) {
+	register(PlacementRole, s, func(r Router) any { return create(r) })
+}
+
+// RegisterReplacement makes a replacement known by name. It panics if the name is taken.
+func RegisterReplacement(s Scheme, create func(Router) Replacement) {
+	register(ReplacementRole, s, func(r Router) any { return create(r) })
+}
+
+// RegisterForwarding makes a forwarding known by name. It panics if the name is taken.
+func RegisterForwarding(s Scheme, create func(Router) Forwarding) {
+	register(ForwardingRole, s, func(r Router) any { return create(r) })
+}
+
+func register(role Role, s Scheme, create func(Router) any) {
+	for _, p := range s.Params {
+		if p.Name == "name" || !(p.Min <= p.Default && p.Default <= p.Max) {
+			panic("scheme " + s.Name + ": parameter " + p.Name + ` needs Min ≤ Default ≤ Max, and another name than "name"`)
+		}
+	}
+	registry.Add(role, append([]string{s.Name}, s.Aliases...), registry.Entry[Scheme, Router]{Scheme: s, New: create})
+}

@@ -1,0 +1,2 @@
+// Package replacement registers the built-in replacement schemes, a file each. It exports nothing.
+package replacement
