@@ -50,7 +50,16 @@ func (c *Client) Start(ctx context.Context, at time.Time) error { return tell(ct
 
 // Snapshot reads the counts. A full one takes the router milliseconds.
 func (c *Client) Snapshot(ctx context.Context, full bool) (Snapshot, error) {
-	return call[Snapshot](ctx, c, kindSnapshot, c.newID(), full)
+	detail := WithRequests
+	if full {
+		detail = Full
+	}
+	return call[Snapshot](ctx, c, kindSnapshot, c.newID(), detail)
+}
+
+// Counts is a Snapshot without Requests, which is the cheapest by far.
+func (c *Client) Counts(ctx context.Context) (Snapshot, error) {
+	return call[Snapshot](ctx, c, kindSnapshot, c.newID(), NodeOnly)
 }
 
 // Table reads at most limit rows of "cs", "pit", "fib" or "faces".

@@ -39,6 +39,16 @@ type Snapshot struct {
 	Unlogged int64 `json:",omitempty"`
 }
 
+// Detail is how much a snapshot holds.
+type Detail uint8
+
+// The levels of detail.
+const (
+	NodeOnly Detail = iota
+	WithRequests
+	Full
+)
+
 // Datagram is one captured UDP payload.
 type Datagram struct {
 	Time time.Time // when it left or reached the router, on that router's clock
