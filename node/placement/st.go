@@ -1,0 +1,106 @@
+package placement
+
+import (
+	"github.com/ndnlab/ndnlab/internal/rates"
+	"github.com/ndnlab/ndnlab/internal/sojourn"
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+func init() {
+	register := func(s node.Scheme, wins func(contest) bool) {
+		s.Source = "Wang, Huang, Liu, Chen and Liu, Chinese Journal of Computers, 2015"
+		s.Params = []node.Param{rates.Window(100), rates.History}
+		node.RegisterPlacement(s, func(r node.Router) node.Placement {
+			return &st{router: r, rates: rates.For(r), wins: wins}
+		})
+	}
+	register(node.Scheme{
+		Name: "st-both", Aliases: []string{"st"},
+		Doc: "keep a chunk that would stay here longer than at the caches above and below",
+	}, contest.both)
+	register(node.Scheme{
+		Name: "st-up", Doc: "keep a chunk that would stay here at least as long as at the cache above",
+	}, contest.up)
+	register(node.Scheme{
+		Name: "st-down", Doc: "keep a chunk that would stay here at least as long as at the caches below",
+	}, contest.down)
+}
+
+// contest is one name's sojourn time here and at the neighbouring caches.
+type contest struct {
+	own, above float64
+	below      float64 // the longest of them
+	// A router is first when no cache lies between it and the origin, and last
+	// when none lies between it and the consumers.
+	first, last bool
+}
+
+func (c contest) both() bool { return c.own > c.above && c.own > c.below }
+
+func (c contest) up() bool {
+	if c.first {
+		return c.own > c.below
+	}
+	return c.own >= c.above
+}
+
+func (c contest) down() bool {
+	if c.last {
+		return c.own > c.above
+	}
+	return c.own >= c.below
+}
+
+// The tag holds the sojourn time at the last router that ran the scheme, in one
+// place for each direction. So Data from an origin, or from a router with
+// another scheme, which only copy the Interest's tag, names no cache above.
+const (
+	stBelow = iota
+	stAbove
+)
+
+type st struct {
+	router node.Router
+	rates  *rates.Table
+	wins   func(contest) bool
+	won    int
+}
+
+func (s *st) sojourn(key ndn.Key) float64 {
+	now := s.router.Now()
+	rate := s.rates.Rate(now, key)
+	return sojourn.Time(s.router.Cache().Capacity(), rate, s.rates.Total(now)-rate)
+}
+
+func (s *st) OnInterest(i node.Interest) { s.rates.Observe(s.router.Now(), i.Key()) }
+
+func (s *st) OnMiss(i node.Interest) { i.Tag().Set(stBelow, s.sojourn(i.Key())) }
+
+func (s *st) OnServe(i node.Interest, d node.Data) {
+	if !d.FromOrigin() {
+		d.Tag().Set(stAbove, s.sojourn(i.Key()))
+	}
+}
+
+func (s *st) Keep(d node.Data) bool {
+	tag := d.Tag()
+	c := contest{own: s.sojourn(d.Key()), above: tag.At(stAbove), first: tag.Len() <= stAbove, last: true}
+	for n := range d.Waiting() {
+		if below := d.Interest(n).Tag(); below.Len() > 0 {
+			c.below, c.last = max(c.below, below.At(stBelow)), false
+		}
+	}
+	if s.wins(c) {
+		s.won++
+		return true
+	}
+	return s.won < s.router.Cache().Capacity()
+}
+
+func (s *st) OnData(d node.Data) { d.Tag().Set(stAbove, s.sojourn(d.Key())) }
+
+func (s *st) Values(report func(string, float64)) {
+	report("wins", float64(s.won))
+	report("interest_rate", s.rates.Total(s.router.Now()))
+}
