@@ -1,0 +1,20 @@
+// Package docker is a runtime.
+package docker
+
+import (
+	"context"
+	"errors"
+
+	"github.com/ndnlab/ndnlab/internal/runtime"
+)
+
+type pending struct{ runtime.Runtime }
+
+// New returns the runtime.
+func New() runtime.Runtime { return pending{} }
+
+func (pending) Name() string { return "docker" }
+
+func (pending) Check(context.Context) (string, error) {
+	return "", errors.New("this build has no docker runtime")
+}

@@ -1,0 +1,93 @@
+// Package runtimes knows every runtime: it chooses one, and finds and removes
+// labs in all of them.
+package runtimes
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/runtime"
+	"github.com/ndnlab/ndnlab/internal/runtime/docker"
+	"github.com/ndnlab/ndnlab/internal/runtime/netns"
+)
+
+// The values of --runtime that name no runtime.Runtime.
+const (
+	Auto = "auto"
+	Sim  = "sim"
+)
+
+// automatic are the runtimes that Auto tries, in order.
+func automatic() []runtime.Runtime { return []runtime.Runtime{docker.New(), netns.New()} }
+
+// All returns every runtime that emulates.
+func All() []runtime.Runtime { return automatic() }
+
+// Names lists the values of --runtime.
+func Names() []string {
+	names := []string{Auto, Sim}
+	for _, r := range All() {
+		names = append(names, r.Name())
+	}
+	return names
+}
+
+// Choice is a runtime that works here.
+type Choice struct {
+	Name    string
+	Runtime runtime.Runtime // nil for Sim
+	// Why is a line for the user. It is empty for a runtime asked for by name.
+	Why string
+}
+
+// Choose resolves the value of --runtime, for which "" is Auto. A runtime
+// that is named and cannot run here is a problem.Error.
+func Choose(ctx context.Context, name string) (Choice, error) {
+	switch name {
+	case Sim:
+		return Choice{Name: Sim}, nil
+	case Auto, "":
+		return first(ctx, automatic())
+	}
+	for _, r := range All() {
+		if r.Name() != name {
+			continue
+		}
+		if _, err := r.Check(ctx); err != nil {
+			return Choice{}, err
+		}
+		return Choice{Name: name, Runtime: r}, nil
+	}
+	return Choice{}, &problem.Error{File: "--runtime", Cause: fmt.Sprintf("unknown runtime %q", name), Remedy: problem.Suggest(name, Names())}
+}
+
+func first(ctx context.Context, candidates []runtime.Runtime) (Choice, error) {
+	var reasons []string
+	chosen := func(name string, r runtime.Runtime) Choice {
+		return Choice{Name: name, Runtime: r, Why: fmt.Sprintf("runtime: %s (%s)", name, strings.Join(reasons, "; "))}
+	}
+	for _, r := range candidates {
+		about, err := r.Check(ctx)
+		if ctx.Err() != nil {
+			return Choice{}, ctx.Err()
+		}
+		if err == nil {
+			reasons = append(reasons, about)
+			return chosen(r.Name(), r), nil
+		}
+		cause, _ := explain(err)
+		reasons = append(reasons, cause)
+	}
+	reasons = append(reasons, "'ndnlab doctor' says how to emulate")
+	return chosen(Sim, nil), nil
+}
+
+func explain(err error) (cause, remedy string) {
+	if p, ok := errors.AsType[*problem.Error](err); ok {
+		return p.Cause, p.Remedy
+	}
+	return err.Error(), ""
+}
