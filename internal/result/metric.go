@@ -1,0 +1,47 @@
+package result
+
+import "slices"
+
+// Metric is one figure of a run that sweeps average and compare.
+type Metric struct {
+	// Name is its column in CSV and its key in a summary.
+	Name string
+	// Label is for an axis, with the unit.
+	Label string
+	// Of returns the figure, and false where the run has none, as for the hops of no request.
+	Of func(*Run) (float64, bool)
+}
+
+// AllMetrics lists the metrics in the order of their columns.
+func AllMetrics() []Metric {
+	return []Metric{
+		{"requests", "Requests", func(r *Run) (float64, bool) { return float64(r.Requests), true }},
+		{"cacheHitRatio", "Cache hit ratio", func(r *Run) (float64, bool) { return r.CacheHitRatio, r.Requests > 0 }},
+		{"originHitRatio", "Origin hit ratio", func(r *Run) (float64, bool) { return r.OriginHitRatio, r.Requests > 0 }},
+		{"aggregatedRatio", "Aggregated ratio", func(r *Run) (float64, bool) { return r.AggregatedRatio, r.Requests > 0 }},
+		{"failedRatio", "Failed ratio", func(r *Run) (float64, bool) { return r.FailedRatio, r.Requests > 0 }},
+		{"meanHops", "Mean hops", func(r *Run) (float64, bool) { return r.MeanHops, r.Answered() }},
+		{"meanLatencyMs", "Mean latency (ms)", func(r *Run) (float64, bool) { return r.LatencyMs.Mean, r.Answered() }},
+		{"p50LatencyMs", "Median latency (ms)", func(r *Run) (float64, bool) { return r.LatencyMs.P50, r.Answered() }},
+		{"p95LatencyMs", "95th percentile of latency (ms)", func(r *Run) (float64, bool) { return r.LatencyMs.P95, r.Answered() }},
+		{"p99LatencyMs", "99th percentile of latency (ms)", func(r *Run) (float64, bool) { return r.LatencyMs.P99, r.Answered() }},
+		{"maxLatencyMs", "Greatest latency (ms)", func(r *Run) (float64, bool) { return r.LatencyMs.Max, r.Answered() }},
+		{"copiesPerRequest", "Copies per request", func(r *Run) (float64, bool) { return r.CopiesPerRequest, r.Requests > 0 }},
+		{"cacheDiversity", "Cache diversity", func(r *Run) (float64, bool) { return r.CacheDiversity, r.DistinctChunks > 0 }},
+		{"byteHitRatio", "Byte hit ratio", func(r *Run) (float64, bool) { return r.ByteHitRatio, r.Answered() }},
+		{"meanCompletionMs", "Mean completion time (ms)", func(r *Run) (float64, bool) { return r.CompletionMs.Mean, r.CompletedObjects > 0 }},
+		{"offPathHitShare", "Share of hits off the path", func(r *Run) (float64, bool) { return r.OffPathHitShare, r.CacheHitRatio > 0 }},
+		{"retries", "Retries", func(r *Run) (float64, bool) { return float64(r.Retries), true }},
+		{"overheadPackets", "Overhead (packets)", func(r *Run) (float64, bool) { return float64(r.OverheadPackets), true }},
+		{"overheadBytes", "Overhead (bytes)", func(r *Run) (float64, bool) { return float64(r.OverheadBytes), true }},
+		{"overheadPerRequest", "Overhead (packets per request)", func(r *Run) (float64, bool) { return ratio(r.OverheadPackets, r.Requests), r.Requests > 0 }},
+		{"meanLinkLoadMbps", "Mean link load (Mbit/s)", func(r *Run) (float64, bool) { return r.LinkLoadMbps.Mean, r.MeasuredSeconds > 0 }},
+		{"maxLinkLoadMbps", "Greatest link load (Mbit/s)", func(r *Run) (float64, bool) { return r.LinkLoadMbps.Max, r.MeasuredSeconds > 0 }},
+	}
+}
+
+// MetricNamed returns one of AllMetrics. It panics if there is none of that name.
+func MetricNamed(name string) Metric {
+	all := AllMetrics()
+	return all[slices.IndexFunc(all, func(m Metric) bool { return m.Name == name })]
+}
