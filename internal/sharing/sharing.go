@@ -33,7 +33,7 @@ var kinds = []kind{
 	fixedKind, adaptiveKind, priorityKind, weightedKind,
 }
 
-const survey = "Zhang, Li and Lin 2014 (survey), section 2.2.2"
+const survey = "Zhang et al. 2014 (survey), section 2.2.2"
 
 func find(name string) (kind, bool) {
 	for _, k := range kinds {

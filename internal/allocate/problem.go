@@ -1,0 +1,153 @@
+// Package allocate decides, with full knowledge of the demand, which router
+// holds which chunk, so that requests on their cheapest routes cross few links.
+package allocate
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// maxCells bounds chunks × routers, and with it the memory at 5 bytes each.
+const maxCells = 100_000_000
+
+// tree is the routes to one origin.
+type tree struct {
+	parent []int // -1 at the origin, and where it cannot be reached
+	hops   []int
+	upward []int // the routers, each before its parent
+}
+
+func newTree(n node.Network, origin int) *tree {
+	t := &tree{}
+	for router, path := range n.Toward(origin) {
+		parent := -1
+		if path.Next != node.Local {
+			parent = n.Neighbors(router)[path.Next].ID
+		}
+		t.parent, t.hops, t.upward = append(t.parent, parent), append(t.hops, path.Hops), append(t.upward, router)
+	}
+	slices.SortStableFunc(t.upward, func(a, b int) int { return cmp.Compare(t.hops[b], t.hops[a]) })
+	return t
+}
+
+type chunk struct {
+	key ndn.Key
+	*tree
+	originHops int
+	// flow is the rate of requests that reach each router, given the copies below it.
+	flow []float32
+	held []bool
+}
+
+// saving is the hops a second that a copy at a router saves, given all the others.
+func (c *chunk) saving(router int) float64 {
+	if c.flow[router] <= 0 || c.parent[router] < 0 {
+		return 0
+	}
+	server := c.parent[router]
+	for !c.held[server] && c.parent[server] >= 0 {
+		server = c.parent[server]
+	}
+	hops := c.hops[router] - c.hops[server]
+	if !c.held[server] {
+		hops += c.originHops
+	}
+	return float64(c.flow[router]) * float64(hops)
+}
+
+// hold adds or removes a copy.
+func (c *chunk) hold(router int, held bool) {
+	c.held[router] = held
+	change := c.flow[router]
+	if held {
+		change = -change
+	}
+	for up := c.parent[router]; up >= 0; up = c.parent[up] {
+		c.flow[up] += change
+		if c.held[up] {
+			return
+		}
+	}
+}
+
+// problem is the demand and a placement for it.
+type problem struct {
+	chunks []chunk
+	sizes  []int   // by router
+	copies [][]int // by router: indexes of chunks
+}
+
+func newProblem(n node.Network) (*problem, error) {
+	routers := n.Routers()
+	p := &problem{sizes: make([]int, routers), copies: make([][]int, routers)}
+	for router := range routers {
+		p.sizes[router] = n.CacheSize(router)
+	}
+	trees := map[int]*tree{}
+	for d := range n.Demand() {
+		if !slices.ContainsFunc(d.Rates, func(rate float64) bool { return rate > 0 }) {
+			continue
+		}
+		if (len(p.chunks)+1)*routers > maxCells {
+			return nil, fmt.Errorf("it weighs every chunk at every router, and can plan at most %d chunks for %d routers", maxCells/routers, routers)
+		}
+		if trees[d.Origin] == nil {
+			trees[d.Origin] = newTree(n, d.Origin)
+		}
+		c := chunk{d.Name.Key(), trees[d.Origin], d.OriginHops, make([]float32, routers), make([]bool, routers)}
+		for _, router := range c.upward {
+			c.flow[router] += float32(d.Rates[router])
+			if up := c.parent[router]; up >= 0 {
+				c.flow[up] += c.flow[router]
+			}
+		}
+		p.chunks = append(p.chunks, c)
+	}
+	if len(p.chunks) == 0 {
+		return nil, fmt.Errorf("it needs consumers with a known rate at the start of the measured time, and the lab has none")
+	}
+	return p, nil
+}
+
+// hops is what the placement costs each second.
+func (p *problem) hops() (sum float64) {
+	for i := range p.chunks {
+		c := &p.chunks[i]
+		for router, up := range c.parent {
+			if up >= 0 && !c.held[router] {
+				hops := 1
+				if c.parent[up] < 0 {
+					hops += c.originHops
+				}
+				sum += float64(c.flow[router]) * float64(hops)
+			}
+		}
+	}
+	return sum
+}
+
+func (p *problem) clear(router int) {
+	for _, c := range p.copies[router] {
+		p.chunks[c].hold(router, false)
+	}
+	p.copies[router] = nil
+}
+
+func (p *problem) place(router, c int) {
+	p.chunks[c].hold(router, true)
+	p.copies[router] = append(p.copies[router], c)
+}
+
+func (p *problem) keys() [][]ndn.Key {
+	keys := make([][]ndn.Key, len(p.copies))
+	for router, copies := range p.copies {
+		for _, c := range copies {
+			keys[router] = append(keys[router], p.chunks[c].key)
+		}
+	}
+	return keys
+}

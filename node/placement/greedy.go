@@ -1,0 +1,33 @@
+package placement
+
+import (
+	"slices"
+
+	"github.com/ndnlab/ndnlab/internal/allocate"
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+func init() {
+	node.RegisterPlacement(node.Scheme{
+		Name:   "greedy",
+		Doc:    "the yardstick: knowing the demand, it places the copies that save most hops before the start, and pins them",
+		Source: "Zhang et al. 2014 (survey), section 2.3.1, on Borst et al. 2010",
+		Plan: func(n node.Network, _ node.Params) ([]node.Facts, error) {
+			keys, err := allocate.Greedy(n)
+			facts := make([]node.Facts, len(keys))
+			for router := range keys {
+				facts[router].Keys = slices.Sorted(slices.Values(keys[router]))
+			}
+			return facts, err
+		},
+	}, func(r node.Router) node.Placement { return greedy(r.Facts().Keys) })
+}
+
+// greedy holds the sorted keys of a router's copies. They fit, so none is ever evicted.
+type greedy []ndn.Key
+
+func (g greedy) Keep(d node.Data) bool {
+	_, planned := slices.BinarySearch(g, d.Key())
+	return planned
+}

@@ -1,0 +1,27 @@
+package replacement
+
+import (
+	"github.com/ndnlab/ndnlab/internal/slots"
+	"github.com/ndnlab/ndnlab/node"
+)
+
+func init() {
+	node.RegisterReplacement(node.Scheme{
+		Name:   "climb",
+		Doc:    "a chunk enters at the bottom of a list, a hit moves it up one place, and the bottom is evicted",
+		Source: "the CLIMB of Icarus",
+	}, func(node.Router) node.Replacement { return &climb{} })
+}
+
+type climb struct{ order slots.List }
+
+func (l *climb) Insert(c node.Chunk) { l.order.PushBack(c.Slot) }
+func (l *climb) Remove(c node.Chunk) { l.order.Remove(c.Slot) }
+func (l *climb) Victim() int         { return l.order.Back() }
+
+func (l *climb) Hit(c node.Chunk) {
+	if above := l.order.Prev(c.Slot); above != slots.None {
+		l.order.Remove(above)
+		l.order.InsertAfter(above, c.Slot)
+	}
+}
