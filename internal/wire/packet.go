@@ -115,3 +115,16 @@ func (p *Packet) CopyFrom(src *Packet) {
 	p.Body = append(p.Body[:0], src.Body...)
 	p.Tags = append(p.Tags[:0], src.Tags...)
 }
+
+// Plain reports whether the packet has none of ndnlab's own headers.
+func (p *Packet) Plain() bool {
+	return p.Kind <= Nack && !p.hasJourney() && p.Lane == Open && len(p.Tags) == 0
+}
+
+// Stripped returns an Interest, Data or Nack without ndnlab's own headers. It shares p's slices.
+func (p *Packet) Stripped() Packet {
+	q := *p
+	q.Flags &= Measured - 1
+	q.Caches, q.Hops, q.Server, q.Lane, q.Tags = 0, 0, 0, Open, q.Tags[:0]
+	return q
+}

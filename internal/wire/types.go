@@ -15,7 +15,6 @@ const (
 	typeContent        = 21
 	typeSignatureInfo  = 22
 	typeSignatureValue = 23
-	typeContentType    = 24
 	typeFreshness      = 25
 	typeFinalBlock     = 26
 	typeSignatureType  = 27
@@ -45,5 +44,4 @@ const (
 	typeLane    = 940
 	typeScheme  = 944
 	typeTags    = 948
-	typeProbe   = 952
 )
