@@ -99,7 +99,8 @@ type Link struct {
 // Face is a router's end of a link.
 type Face struct {
 	node.Neighbor
-	Link  int // index in Lab.Links
+	Name  string // of the neighbour
+	Link  int    // index in Lab.Links
 	Shape Shape
 }
 

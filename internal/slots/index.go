@@ -106,3 +106,6 @@ func (x *Index) rehash() {
 		x.cells[slot].next, *head = *head, int32(slot+1)
 	}
 }
+
+// InUse reports whether a slot has been handed out and not freed.
+func (x *Index) InUse(slot int) bool { return slot >= 0 && slot < len(x.cells) && x.cells[slot].used }
