@@ -8,7 +8,9 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-func rgb(hex uint32) color.RGBA { return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255} }
+func rgb(hex uint32) color.RGBA {
+	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255}
+}
 
 func stroke(ink color.Color, width vg.Length) draw.LineStyle {
 	return draw.LineStyle{Color: ink, Width: width}

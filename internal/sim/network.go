@@ -1,0 +1,175 @@
+// Package sim runs a lab's routers on an event queue, in virtual time.
+package sim
+
+import (
+	"slices"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/host"
+	"github.com/ndnlab/ndnlab/internal/meter"
+	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/internal/slots"
+	"github.com/ndnlab/ndnlab/internal/timeq"
+	"github.com/ndnlab/ndnlab/internal/wire"
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// Options are a run's optional observers.
+type Options struct {
+	Progress  func(elapsed time.Duration)
+	OnRequest func(*meter.Request)
+	// OnPacket sees each packet that a link will deliver, as it is sent.
+	OnPacket func(from, to int, p *wire.Packet)
+}
+
+// Network is a lab in virtual time.
+type Network struct {
+	options Options
+	now     time.Duration
+	shared  host.Shared
+	sites   []site
+	active  *site // the one being called
+
+	flights  slots.Pool[flight]
+	arrivals timeq.Queue // of flights
+	// underWay counts the flights that belong to requests. Schemes' own may never end.
+	underWay int
+	wakes    timeq.Queue // of sites
+}
+
+// site is a host and the far ends of its links.
+type site struct {
+	net   *Network
+	id    int
+	host  *host.Host
+	peers []end
+	// wake may be too early: putting it off for every packet would cost more
+	// than waking in vain now and then.
+	wake time.Duration
+}
+
+type end struct {
+	site *site
+	face node.Face
+}
+
+type flight struct {
+	to     end
+	packet wire.Packet
+}
+
+// New makes the lab's routers, at time 0. It does not read the lab's trace.
+func New(lab *plan.Lab, options Options) (*Network, error) {
+	n := &Network{options: options, sites: make([]site, len(lab.Routers))}
+	n.shared.Requests = meter.NewRequests(len(lab.Catalogs))
+	for id := range n.sites {
+		n.sites[id] = site{net: n, id: id, peers: make([]end, len(lab.Routers[id].Faces)), wake: plan.Never}
+	}
+	for _, l := range lab.Links {
+		from, to := &n.sites[l.From], &n.sites[l.To]
+		from.peers[l.FromFace], to.peers[l.ToFace] = end{to, l.ToFace}, end{from, l.FromFace}
+	}
+	for id := range n.sites {
+		s := &n.sites[id]
+		var err error
+		s.host, err = host.New(host.Config{Run: &lab.Run, Router: &lab.Routers[id], Output: s, OnRequest: options.OnRequest, Shared: &n.shared})
+		if err != nil {
+			return nil, err
+		}
+		s.rearm()
+	}
+	return n, nil
+}
+
+func (s *site) Transmit(face node.Face, p *wire.Packet, at time.Duration) {
+	n := s.net
+	slot, f := n.flights.Take()
+	f.to = s.peers[face]
+	f.packet.CopyFrom(p)
+	n.arrivals.Set(slot, at)
+	if p.Kind <= wire.Nack {
+		n.underWay++
+	}
+	if n.options.OnPacket != nil {
+		n.options.OnPacket(s.id, f.to.site.id, p)
+	}
+}
+
+func (s *site) rearm() {
+	if next := s.host.Next(); next < s.wake {
+		s.wake = next
+		s.net.wakes.Set(s.id, next)
+	}
+}
+
+// step handles the next event if it comes before that time.
+func (n *Network) step(before time.Duration) bool {
+	wake, arrival := n.wakes.Next(), n.arrivals.Next()
+	switch {
+	case min(wake, arrival) >= before:
+		return false
+	case wake <= arrival:
+		s := &n.sites[n.wakes.First()]
+		n.now, n.active = wake, s
+		s.host.Advance(wake)
+		s.wake = s.host.Next()
+		n.wakes.Set(s.id, s.wake)
+	default:
+		slot := n.arrivals.Pop()
+		f := n.flights.At(slot)
+		if f.packet.Kind <= wire.Nack {
+			n.underWay--
+		}
+		s := f.to.site
+		n.now, n.active = arrival, s
+		s.host.Receive(arrival, f.to.face, &f.packet)
+		n.flights.Release(slot)
+		s.rearm()
+	}
+	return true
+}
+
+// Now is the virtual time.
+func (n *Network) Now() time.Duration { return n.now }
+
+// Host returns a router, to look at.
+func (n *Network) Host(router int) *host.Host { return n.sites[router].host }
+
+// Advance lets time pass.
+func (n *Network) Advance(d time.Duration) {
+	until := n.now + d
+	for n.step(until + 1) {
+	}
+	n.now = until
+}
+
+// Ask starts a request. The result is filled in once done is true.
+func (n *Network) Ask(router int, name ndn.Name) (result *meter.Request, done *bool) {
+	result, done = new(meter.Request), new(bool)
+	s := &n.sites[router]
+	s.host.Get(n.now, name, func(r *meter.Request) {
+		*result, *done = *r, true
+		result.Name = slices.Clone(r.Name)
+	})
+	s.rearm()
+	return result, done
+}
+
+// Get makes a request, and lets time pass until it has ended.
+func (n *Network) Get(router int, name ndn.Name) meter.Request {
+	result, done := n.Ask(router, name)
+	for !*done && n.step(plan.Never) {
+	}
+	return *result
+}
+
+// Report returns the counts so far.
+func (n *Network) Report() *meter.Report {
+	report := &meter.Report{Elapsed: n.now, Nodes: make([]meter.Node, len(n.sites)), Requests: n.shared.Requests}
+	for id := range n.sites {
+		n.active = &n.sites[id]
+		report.Nodes[id] = n.active.host.Snapshot(n.now, true)
+	}
+	return report
+}

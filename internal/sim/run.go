@@ -1,0 +1,101 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/meter"
+	"github.com/ndnlab/ndnlab/internal/plan"
+)
+
+// Between looks at the context, a few milliseconds of work.
+const eventsPerLook = 1 << 14
+
+// Run runs a lab to its end. If it is cancelled, its trace fails or a scheme
+// panics, it returns what there is together with the error.
+func Run(ctx context.Context, lab *plan.Lab, options Options) (*meter.Report, error) {
+	if lab.End() == plan.Never {
+		return nil, errors.New("a run in virtual time needs a duration")
+	}
+	n, err := New(lab, options)
+	if err != nil {
+		return nil, err
+	}
+	r := runner{Network: n, ctx: ctx}
+	err = n.guard(func() error { return r.run(lab) })
+	var report *meter.Report
+	failure := n.guard(func() error {
+		report = n.Report()
+		return nil
+	})
+	if err == nil {
+		err = failure
+	}
+	return report, err
+}
+
+func (n *Network) guard(f func() error) (err error) {
+	defer func() {
+		if n.active == nil {
+			return
+		}
+		if p := recover(); p != nil {
+			err = n.active.host.Blame(p)
+		}
+	}()
+	return f()
+}
+
+type runner struct {
+	*Network
+	ctx    context.Context
+	events int
+}
+
+func (r *runner) run(lab *plan.Lab) error {
+	always := func() bool { return true }
+	if lab.Trace != nil {
+		for a, err := range lab.Trace {
+			if err != nil {
+				return err
+			}
+			if a.At >= lab.End() {
+				break
+			}
+			if err := r.steps(a.At, always); err != nil {
+				return err
+			}
+			s := &r.sites[a.Router]
+			s.host.Request(a)
+			s.rearm()
+		}
+	}
+	if err := r.steps(lab.End(), always); err != nil {
+		return err
+	}
+	r.now = lab.End()
+	done := 0
+	return r.steps(plan.Never, func() bool {
+		for done < len(r.sites) && r.sites[done].host.Done(r.now) {
+			done++
+		}
+		return done < len(r.sites) || r.underWay > 0
+	})
+}
+
+// steps handles the events before a time, for as long as more is true.
+func (r *runner) steps(before time.Duration, more func() bool) error {
+	for more() && r.step(before) {
+		if r.events++; r.events%eventsPerLook != 0 {
+			continue
+		}
+		if err := r.ctx.Err(); err != nil {
+			return err
+		}
+		if r.options.Progress != nil {
+			r.options.Progress(r.now)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,20 @@
+package replacement
+
+import (
+	"github.com/ndnlab/ndnlab/internal/slots"
+	"github.com/ndnlab/ndnlab/node"
+)
+
+func init() {
+	node.RegisterReplacement(node.Scheme{
+		Name: "fifo",
+		Doc:  "evicts the chunk that came first",
+	}, func(node.Router) node.Replacement { return &fifo{} })
+}
+
+type fifo struct{ order slots.List }
+
+func (f *fifo) Insert(c node.Chunk) { f.order.PushFront(c.Slot) }
+func (f *fifo) Hit(node.Chunk)      {}
+func (f *fifo) Remove(c node.Chunk) { f.order.Remove(c.Slot) }
+func (f *fifo) Victim() int         { return f.order.Back() }
