@@ -80,7 +80,7 @@ func (c *Client) Schedule(ctx context.Context, changes []plan.Change) error {
 // Feed hands over a trace's arrivals in order of time, also before Start. The
 // router keeps them until they are due, so feed it only seconds ahead.
 func (c *Client) Feed(ctx context.Context, arrivals []plan.Arrival) error {
-	return tell(ctx, c, kindFeed, arrivals)
+	return tell(ctx, c, kindFeed, encodeArrivals(arrivals))
 }
 
 // Capture passes each datagram that the router sends or receives on a face to

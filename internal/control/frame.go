@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 )
@@ -55,6 +56,8 @@ func (f frame) appendTo(b []byte) []byte {
 	return append(binary.BigEndian.AppendUint32(b, uint32(len(f.body))), f.body...)
 }
 
+var errFrame = errors.New("the control stream holds something that is not a frame")
+
 func readFrame(r *bufio.Reader) (frame, error) {
 	var head [headSize]byte
 	if _, err := io.ReadFull(r, head[:]); err != nil {
@@ -63,7 +66,7 @@ func readFrame(r *bufio.Reader) (frame, error) {
 	f := frame{kind: kind(head[0]), id: binary.BigEndian.Uint32(head[1:])}
 	length := binary.BigEndian.Uint32(head[5:])
 	if f.kind == 0 || f.kind > kindApp || length > maxFrame {
-		return frame{}, fmt.Errorf("the control stream holds %q, which is not a frame", head)
+		return frame{}, fmt.Errorf("%w: %q", errFrame, head)
 	}
 	f.body = make([]byte, length)
 	_, err := io.ReadFull(r, f.body)

@@ -6,10 +6,45 @@ import (
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/meter"
+	"github.com/ndnlab/ndnlab/internal/plan"
 )
 
-// The request log and captures have a record for each packet, so they are
-// binary: writing JSON would make a router late.
+// Traces, the request log and captures have a record for each packet, so they
+// are binary: JSON would make a router late.
+
+var errRecords = errors.New("a batch of records is cut short")
+
+// readNumbers fills numbers from the start of b.
+func readNumbers(numbers []int64, b []byte) (rest []byte, err error) {
+	for i := range numbers {
+		var size int
+		if numbers[i], size = binary.Varint(b); size <= 0 {
+			return nil, errRecords
+		}
+		b = b[size:]
+	}
+	return b, nil
+}
+
+func encodeArrivals(arrivals []plan.Arrival) (b []byte) {
+	for _, a := range arrivals {
+		for _, n := range [...]int64{int64(a.At), int64(a.Router), int64(a.Catalog), int64(a.Object)} {
+			b = binary.AppendVarint(b, n)
+		}
+	}
+	return b
+}
+
+func decodeArrivals(b []byte) (arrivals []plan.Arrival, err error) {
+	for len(b) > 0 {
+		var n [4]int64
+		if b, err = readNumbers(n[:], b); err != nil {
+			return nil, err
+		}
+		arrivals = append(arrivals, plan.Arrival{At: time.Duration(n[0]), Router: int(n[1]), Catalog: int(n[2]), Object: int(n[3])})
+	}
+	return arrivals, nil
+}
 
 const requestNumbers = 13
 
@@ -30,21 +65,15 @@ func bit(set bool) int64 {
 	return 0
 }
 
-var errLog = errors.New("the request log is cut short")
-
 func decodeRequests(b []byte) (batch []meter.Request, err error) {
 	for len(b) > 0 {
 		var n [requestNumbers]int64
-		for i := range n {
-			var size int
-			if n[i], size = binary.Varint(b); size <= 0 {
-				return nil, errLog
-			}
-			b = b[size:]
+		if b, err = readNumbers(n[:], b); err != nil {
+			return nil, err
 		}
 		name := n[12]
 		if name < 0 || name > int64(len(b)) {
-			return nil, errLog
+			return nil, errRecords
 		}
 		batch = append(batch, meter.Request{
 			Due: time.Duration(n[0]), Latency: time.Duration(n[1]), Router: int(n[2]), Catalog: int(n[3]),
