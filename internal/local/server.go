@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"net"
 	"os"
+	"path/filepath"
 	"sync"
 	"syscall"
 	"time"
@@ -50,10 +51,13 @@ func NewServer(f Forwarder) *Server {
 // Listen accepts applications at a path. It replaces a socket that nothing
 // listens on, but no other file.
 func (s *Server) Listen(path string) error {
-	if room := len(syscall.RawSockaddrUnix{}.Path) - 1; len(path) > room {
-		return fmt.Errorf("the socket's path %s is longer than the %d bytes that the system allows", path, room)
+	if err := Check(path); err != nil {
+		return err
 	}
-	if err := removeStale(path); err != nil {
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+		return err
+	}
+	if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
 	listener, err := net.Listen("unix", path)
@@ -67,7 +71,11 @@ func (s *Server) Listen(path string) error {
 	return nil
 }
 
-func removeStale(path string) error {
+// Check says why Listen would refuse a path.
+func Check(path string) error {
+	if room := len(syscall.RawSockaddrUnix{}.Path) - 1; len(path) > room {
+		return fmt.Errorf("the socket's path %s is longer than the %d bytes that the system allows", path, room)
+	}
 	info, err := os.Lstat(path)
 	if err != nil {
 		return nil //nolint:nilerr // listening will say what is wrong, if anything
@@ -77,7 +85,7 @@ func removeStale(path string) error {
 	}
 	conn, err := net.DialTimeout("unix", path, time.Second)
 	if errors.Is(err, syscall.ECONNREFUSED) {
-		return os.Remove(path)
+		return nil
 	}
 	if err != nil {
 		return err
