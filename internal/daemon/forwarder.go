@@ -1,0 +1,236 @@
+package daemon
+
+import (
+	"context"
+	"fmt"
+	"net/netip"
+	"slices"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/control"
+	"github.com/ndnlab/ndnlab/internal/host"
+	"github.com/ndnlab/ndnlab/internal/local"
+	"github.com/ndnlab/ndnlab/internal/meter"
+	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/internal/udp"
+	"github.com/ndnlab/ndnlab/internal/wire"
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// Standalone describes a forwarder that is part of no lab.
+type Standalone struct {
+	Run    plan.Run
+	Router plan.Router // its schemes and cache; it has no links
+	UDP    []netip.AddrPort
+	Unix   []string // paths of sockets for applications
+	Routes []Route
+}
+
+// Route sends Interests under a prefix to another forwarder. Of several for one prefix, the first is the default.
+type Route struct {
+	Prefix ndn.Name
+	Peer   netip.AddrPort
+}
+
+// Forwarder is a running [Standalone].
+type Forwarder struct {
+	loop
+	peers     peerTable
+	listening int // the first sockets; the others only lead to routes' peers
+	apps      *local.Server
+	static    []local.Route
+	fromPeer  bool // the packet in hand came over UDP
+	malformed int64
+	crashed   chan *control.Crash
+}
+
+// Listen starts a forwarder, which runs until Wait returns.
+func Listen(s Standalone) (_ *Forwarder, err error) {
+	f := &Forwarder{crashed: make(chan *control.Crash, 1)}
+	f.apps = local.NewServer((*appSide)(f))
+	if err := f.open(f); err != nil {
+		return nil, err
+	}
+	f.mu.Lock()
+	err = f.start(&s)
+	f.mu.Unlock()
+	if err != nil {
+		f.stop()
+		return nil, err
+	}
+	f.Do(func() { f.setRoutes(nil) })
+	return f, nil
+}
+
+func (f *Forwarder) start(s *Standalone) error {
+	for _, address := range s.UDP {
+		if err := f.listen(address); err != nil {
+			return err
+		}
+	}
+	f.listening = len(f.sockets)
+	for _, route := range s.Routes {
+		socket, err := f.socketFor(route.Peer.Addr())
+		if err != nil {
+			return err
+		}
+		f.static = append(f.static, local.Route{Prefix: route.Prefix, Face: f.peers.keep(endpoint{socket, udp.AddressOf(route.Peer)})})
+	}
+	for _, path := range s.Unix {
+		if err := f.apps.Listen(path); err != nil {
+			return err
+		}
+	}
+	h, err := host.New(host.Config{Run: &s.Run, Router: &s.Router, Output: f})
+	if err == nil {
+		f.host, f.epoch = h, time.Now()
+	}
+	return err
+}
+
+func (f *Forwarder) listen(address netip.AddrPort) error {
+	socket, err := udp.Listen(address, udp.Options{Coalesce: true})
+	if err == nil {
+		f.watch(socket)
+	}
+	return err
+}
+
+// socketFor returns a socket that can reach an address, and opens one if none can.
+func (f *Forwarder) socketFor(peer netip.Addr) (int, error) {
+	if i := slices.IndexFunc(f.sockets, func(s *udp.Socket) bool {
+		own := s.Addr().Addr()
+		return own.Is4() == peer.Is4() && (own.IsUnspecified() || own.IsLoopback() == peer.IsLoopback())
+	}); i >= 0 {
+		return i, nil
+	}
+	own := netip.IPv6Unspecified()
+	switch {
+	case peer.IsLoopback() && peer.Is4():
+		own = netip.AddrFrom4([4]byte{127, 0, 0, 1})
+	case peer.IsLoopback():
+		own = peer
+	case peer.Is4():
+		own = netip.IPv4Unspecified()
+	}
+	err := f.listen(netip.AddrPortFrom(own, 0))
+	return len(f.sockets) - 1, err
+}
+
+// Addrs are the UDP addresses that it listens on, with the ports that were chosen.
+func (f *Forwarder) Addrs() (addresses []netip.AddrPort) {
+	for _, socket := range f.sockets[:f.listening] {
+		addresses = append(addresses, socket.Addr())
+	}
+	return addresses
+}
+
+// Wait forwards until ctx ends or a scheme panics, and returns the counts.
+func (f *Forwarder) Wait(ctx context.Context) (counts meter.Node, err error) {
+	defer f.stop()
+	select {
+	case <-ctx.Done():
+	case crash := <-f.crashed:
+		return counts, fmt.Errorf("%w\n%s", crash, crash.Stack)
+	}
+	f.Do(func() {
+		counts = f.host.Snapshot(f.reached, false)
+		counts.Health.Malformed = f.malformed
+		for _, socket := range f.sockets {
+			counts.Health.HostDrops += socket.Drops()
+		}
+	})
+	return counts, nil
+}
+
+func (f *Forwarder) stop() {
+	f.close()
+	f.apps.Close()
+}
+
+func (f *Forwarder) crash(crash *control.Crash) { f.crashed <- crash }
+func (f *Forwarder) depart() time.Duration      { return plan.Never }
+func (f *Forwarder) late(_, _ time.Duration)    {}
+
+func (f *Forwarder) receive(socket int, batch []udp.Datagram) {
+	if len(batch) == 0 {
+		return
+	}
+	f.advance(f.now())
+	f.fromPeer = true
+	for i := range batch {
+		from := endpoint{socket, *batch[i].From}
+		peer := f.peers.find(from)
+		if peer == nil && socket >= f.listening {
+			continue
+		}
+		// A stranger gets a face only for a datagram that is NDN.
+		face := f.peers.nextFace()
+		if peer != nil {
+			face = peer.face
+		}
+		if f.decode(face, batch[i].Data) != nil {
+			f.malformed++
+			continue
+		}
+		if peer == nil {
+			peer = f.peers.add(from, f.reached)
+		}
+		peer.heard = f.reached
+		if p := &f.packet; p.Kind >= wire.Interest && p.Kind <= wire.Nack && !p.Name.HasPrefix(local.Localhost) {
+			peer.readsHeaders = peer.readsHeaders || !p.Plain()
+			if p.Kind == wire.Data {
+				p.Hops++
+			}
+			f.host.Receive(f.reached, face, p)
+		}
+	}
+	f.fromPeer = false
+}
+
+// Transmit is the host's output.
+func (f *Forwarder) Transmit(face node.Face, p *wire.Packet, _ time.Duration) {
+	if p.Kind > wire.Nack {
+		return
+	}
+	if face >= local.FirstFace {
+		f.apps.Send(face, f.encodePlain(p))
+		return
+	}
+	peer := f.peers.byFace[face]
+	if peer == nil || p.Name.HasPrefix(local.Localhost) || p.Kind == wire.Interest && f.fromPeer && p.Name.HasPrefix(local.Localhop) {
+		return
+	}
+	// Interests carry our headers, so the next forwarder learns that we read them.
+	var encoded []byte
+	if p.Kind == wire.Interest || peer.readsHeaders {
+		encoded = f.encode(p)
+	} else {
+		encoded = f.encodePlain(p)
+	}
+	for datagram := range wire.Datagrams(encoded) {
+		f.sockets[peer.socket].Send(&peer.address, datagram)
+	}
+}
+
+// setRoutes puts an application's route to a prefix before the command line's.
+func (f *Forwarder) setRoutes(registered []local.Route) {
+	table := local.Table(slices.Concat(registered, f.static))
+	for i := range table {
+		table[i].App = table[i].NextHops[0] >= local.FirstFace
+	}
+	f.host.SetAppRoutes(table)
+}
+
+// appSide is a forwarder as its applications' server sees it.
+type appSide Forwarder
+
+func (a *appSide) Receive(face node.Face, packet []byte) {
+	a.Do(func() { a.ReceiveApp(face, packet) })
+}
+
+func (a *appSide) SetRoutes(routes []local.Route) error {
+	a.Do(func() { (*Forwarder)(a).setRoutes(routes) })
+	return nil
+}

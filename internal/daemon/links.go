@@ -1,0 +1,128 @@
+package daemon
+
+import (
+	"fmt"
+	"net/netip"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/internal/udp"
+	"github.com/ndnlab/ndnlab/internal/wire"
+	"github.com/ndnlab/ndnlab/node"
+)
+
+// links is a lab router's way to its neighbours.
+type links struct {
+	socket    *udp.Socket
+	peers     []udp.Address // by face
+	faces     map[udp.Address]node.Face
+	line      delayLine
+	headStart headStart
+	wakeFor   time.Duration   // when the alarm for the first held packet is to ring
+	leaving   []time.Duration // when the packets being sent were due
+}
+
+func (l *links) setPeers(peers []netip.AddrPort) error {
+	l.peers, l.faces, l.wakeFor = nil, map[udp.Address]node.Face{}, plan.Never
+	for face, peer := range peers {
+		address := udp.AddressOf(netip.AddrPortFrom(peer.Addr().Unmap(), peer.Port()))
+		if other, taken := l.faces[address]; taken {
+			return fmt.Errorf("faces %d and %d both lead to %s", other, face, peer)
+		}
+		l.peers, l.faces[address] = append(l.peers, address), node.Face(face)
+	}
+	return nil
+}
+
+// receive gives the host each packet as of when the kernel had it. The next
+// link's delay then runs from that time, and covers the time spent here.
+// Whatever it cannot cover shows as lateness when the packet leaves.
+func (r *router) receive(_ int, batch []udp.Datagram) {
+	if len(batch) == 0 {
+		return
+	}
+	clock := time.Now()
+	now := clock.Sub(r.epoch)
+	for i := range batch {
+		d := &batch[i]
+		face, known := r.faces[*d.From]
+		if !known {
+			r.health.Malformed++
+			continue
+		}
+		var waited time.Duration
+		if !d.Arrived.IsZero() {
+			waited = max(clock.Sub(d.Arrived), 0)
+		}
+		if probe, ok := wire.ParseProbe(d.Data); ok {
+			r.hearProbe(face, probe, waited)
+			continue
+		}
+		r.server.Tap(face, false, clock.Add(-waited), d.Data)
+		r.advance(now - waited)
+		if r.decode(face, d.Data) != nil {
+			r.health.Malformed++
+		} else if r.packet.Kind != 0 {
+			r.host.Receive(r.reached, face, &r.packet)
+		}
+	}
+}
+
+// Transmit is the host's output.
+func (r *router) Transmit(face node.Face, p *wire.Packet, at time.Duration) {
+	if r.isLink(face) {
+		r.line.hold(face, r.encode(p), at)
+	} else if p.Kind <= wire.Nack {
+		r.server.SendApp(face, r.encodePlain(p))
+	}
+}
+
+func (r *router) depart() time.Duration {
+	if r.line.due.Len() == 0 {
+		return plan.Never
+	}
+	now := r.now()
+	if now >= r.wakeFor {
+		r.headStart.learn(now - r.wakeFor)
+	}
+	if first := r.line.due.Next(); now >= min(r.wakeFor, first-time.Duration(r.headStart)) {
+		for now < first {
+			now = r.now()
+		}
+		now = r.sendDue(now)
+	}
+	next := r.line.due.Next()
+	if next != plan.Never {
+		next -= time.Duration(r.headStart)
+	}
+	if r.wakeFor = next; next <= now { // no sleep to learn from
+		r.wakeFor = plan.Never
+	}
+	return next
+}
+
+// sendDue returns the time when it is done.
+func (r *router) sendDue(now time.Duration) time.Duration {
+	r.leaving = r.leaving[:0]
+	for r.line.due.Next() <= now {
+		r.leaving = append(r.leaving, r.line.due.Next())
+		h := r.line.pop()
+		for datagram := range wire.Datagrams(h.encoded) {
+			r.socket.Send(&r.peers[h.face], datagram)
+			r.server.Tap(h.face, true, r.epoch.Add(now), datagram)
+		}
+	}
+	r.socket.Flush()
+	// The kernel takes them one after the other, so the last of a long batch is later than the first.
+	took := r.now() - now
+	for i, due := range r.leaving {
+		r.late(due, now+took*time.Duration(i)/time.Duration(len(r.leaving))-due)
+	}
+	return now + took
+}
+
+func (r *router) late(due, by time.Duration) {
+	if r.config.Run.Measures(due) {
+		r.health.Lateness.Observe(by.Round(time.Microsecond))
+	}
+}

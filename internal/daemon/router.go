@@ -1,0 +1,119 @@
+package daemon
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"net/netip"
+	"os"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/control"
+	"github.com/ndnlab/ndnlab/internal/host"
+	"github.com/ndnlab/ndnlab/internal/meter"
+	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/internal/udp"
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// router is one router of a lab. This file has its side of the control protocol.
+type router struct {
+	loop
+	server  *control.Server
+	config  control.Config
+	started bool
+	health  meter.Health
+	links
+	probes []*probing
+}
+
+// Serve is a lab's router, controlled through a stream until that ends. It
+// leaves the router's socket open for the process's exit to close if a scheme is stuck.
+func Serve(stream io.ReadWriter) error {
+	r := &router{server: control.NewServer(stream)}
+	if err := r.open(r); err != nil {
+		return err
+	}
+	defer func() { go r.close() }()
+	return r.server.Serve(r)
+}
+
+func (r *router) Configure(config control.Config) error {
+	if len(config.Peers) != len(config.Router.Faces) {
+		return fmt.Errorf("%d peers for %d faces", len(config.Peers), len(config.Router.Faces))
+	}
+	if err := r.setPeers(config.Peers); err != nil {
+		return err
+	}
+	if !config.Listen.IsValid() {
+		config.Listen = netip.AddrPortFrom(netip.IPv4Unspecified(), control.Port)
+	}
+	r.config = config
+	settings := host.Config{Run: &r.config.Run, Router: &r.config.Router, Output: r, KernelShapes: config.KernelShapes}
+	if config.LogRequests {
+		settings.OnRequest = r.server.Log
+	}
+	h, err := host.New(settings)
+	if err != nil {
+		return err
+	}
+	if r.socket, err = udp.Listen(config.Listen, udp.Options{Stamp: true}); err != nil {
+		return err
+	}
+	r.host = h
+	r.watch(r.socket)
+	r.logf("listening on %s with %d links", r.socket.Addr(), len(config.Peers))
+	return nil
+}
+
+func (r *router) logf(format string, args ...any) {
+	fmt.Fprintln(os.Stderr, time.Now().UTC().Format("2006-01-02T15:04:05.000Z"), fmt.Sprintf(format, args...))
+}
+
+func (r *router) crash(crash *control.Crash) {
+	fmt.Fprint(os.Stderr, crash.Stack)
+	r.server.Crash(crash)
+}
+
+func (r *router) Start(at time.Time) error {
+	if r.started {
+		return errors.New("the router has started already")
+	}
+	now := time.Now()
+	r.started, r.epoch, r.alarmAt = true, now.Add(at.Sub(now)), plan.Never
+	r.logf("starting in %v", at.Sub(now).Round(time.Millisecond))
+	return nil
+}
+
+func (r *router) Snapshot(detail control.Detail) control.Snapshot {
+	s := control.Snapshot{Elapsed: r.reached, Node: r.host.Snapshot(r.reached, detail == control.Full)}
+	s.Node.Health = r.health
+	s.Node.Health.HostDrops = r.socket.Drops()
+	if detail != control.NodeOnly {
+		requests := *r.host.Requests()
+		if detail != control.Full {
+			requests.Objects, requests.Timeline = nil, meter.Timeline{}
+		}
+		s.Requests = &requests
+	}
+	return s
+}
+
+func (r *router) Table(name string, limit int) (meter.Table, error) {
+	return r.host.Table(r.reached, name, limit)
+}
+
+func (r *router) Get(name ndn.Name, done func(*meter.Request)) { r.host.Get(r.reached, name, done) }
+
+func (r *router) Schedule(changes []plan.Change) { r.host.Schedule(changes) }
+
+func (r *router) Feed(arrivals []plan.Arrival) {
+	for _, a := range arrivals {
+		r.host.Request(a)
+	}
+}
+
+func (r *router) SetAppRoutes(routes []plan.Route) { r.host.SetAppRoutes(routes) }
+
+func (r *router) isLink(face node.Face) bool { return int(face) < len(r.peers) }
