@@ -42,7 +42,7 @@ func (p *problem) inward() []int {
 	for _, c := range p.chunks {
 		for router, f := range c.flow {
 			flow[router] += float64(f)
-			hops[router] += float64(float64(f) * float64(c.hops[router]))
+			hops[router] += float64(float64(f) * float64(c.Hops[router]))
 		}
 	}
 	var order []int
@@ -74,7 +74,7 @@ func (p *problem) best(router, n int) []offer {
 	}
 	for i := range p.chunks {
 		c := &p.chunks[i]
-		if float64(c.flow[router])*float64(c.hops[router]+c.originHops) <= least {
+		if float64(c.flow[router])*float64(c.Hops[router]+c.originHops) <= least {
 			continue
 		}
 		if saving := c.saving(router); saving > least {

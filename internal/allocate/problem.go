@@ -3,10 +3,10 @@
 package allocate
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
+	"github.com/ndnlab/ndnlab/internal/routetree"
 	"github.com/ndnlab/ndnlab/node"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
@@ -14,29 +14,9 @@ import (
 // maxCells bounds chunks × routers, and with it the memory at 5 bytes each.
 const maxCells = 100_000_000
 
-// tree is the routes to one origin.
-type tree struct {
-	parent []int // -1 at the origin, and where it cannot be reached
-	hops   []int
-	upward []int // the routers, each before its parent
-}
-
-func newTree(n node.Network, origin int) *tree {
-	t := &tree{}
-	for router, path := range n.Toward(origin) {
-		parent := -1
-		if path.Next != node.Local {
-			parent = n.Neighbors(router)[path.Next].ID
-		}
-		t.parent, t.hops, t.upward = append(t.parent, parent), append(t.hops, path.Hops), append(t.upward, router)
-	}
-	slices.SortStableFunc(t.upward, func(a, b int) int { return cmp.Compare(t.hops[b], t.hops[a]) })
-	return t
-}
-
 type chunk struct {
 	key ndn.Key
-	*tree
+	*routetree.Tree
 	originHops int
 	// flow is the rate of requests that reach each router, given the copies below it.
 	flow []float32
@@ -45,14 +25,14 @@ type chunk struct {
 
 // saving is the hops a second that a copy at a router saves, given all the others.
 func (c *chunk) saving(router int) float64 {
-	if c.flow[router] <= 0 || c.parent[router] < 0 {
+	if c.flow[router] <= 0 || c.Parent[router] < 0 {
 		return 0
 	}
-	server := c.parent[router]
-	for !c.held[server] && c.parent[server] >= 0 {
-		server = c.parent[server]
+	server := c.Parent[router]
+	for !c.held[server] && c.Parent[server] >= 0 {
+		server = c.Parent[server]
 	}
-	hops := c.hops[router] - c.hops[server]
+	hops := c.Hops[router] - c.Hops[server]
 	if !c.held[server] {
 		hops += c.originHops
 	}
@@ -66,7 +46,7 @@ func (c *chunk) hold(router int, held bool) {
 	if held {
 		change = -change
 	}
-	for up := c.parent[router]; up >= 0; up = c.parent[up] {
+	for up := c.Parent[router]; up >= 0; up = c.Parent[up] {
 		c.flow[up] += change
 		if c.held[up] {
 			return
@@ -87,7 +67,7 @@ func newProblem(n node.Network) (*problem, error) {
 	for router := range routers {
 		p.sizes[router] = n.CacheSize(router)
 	}
-	trees := map[int]*tree{}
+	trees := map[int]*routetree.Tree{}
 	for d := range n.Demand() {
 		if !slices.ContainsFunc(d.Rates, func(rate float64) bool { return rate > 0 }) {
 			continue
@@ -96,12 +76,12 @@ func newProblem(n node.Network) (*problem, error) {
 			return nil, fmt.Errorf("it weighs every chunk at every router, and can plan at most %d chunks for %d routers", maxCells/routers, routers)
 		}
 		if trees[d.Origin] == nil {
-			trees[d.Origin] = newTree(n, d.Origin)
+			trees[d.Origin] = routetree.New(n, d.Origin)
 		}
 		c := chunk{d.Name.Key(), trees[d.Origin], d.OriginHops, make([]float32, routers), make([]bool, routers)}
-		for _, router := range c.upward {
+		for _, router := range c.Upward {
 			c.flow[router] += float32(d.Rates[router])
-			if up := c.parent[router]; up >= 0 {
+			if up := c.Parent[router]; up >= 0 {
 				c.flow[up] += c.flow[router]
 			}
 		}
@@ -117,10 +97,10 @@ func newProblem(n node.Network) (*problem, error) {
 func (p *problem) hops() (sum float64) {
 	for i := range p.chunks {
 		c := &p.chunks[i]
-		for router, up := range c.parent {
+		for router, up := range c.Parent {
 			if up >= 0 && !c.held[router] {
 				hops := 1
-				if c.parent[up] < 0 {
+				if c.Parent[up] < 0 {
 					hops += c.originHops
 				}
 				sum += float64(c.flow[router]) * float64(hops)
