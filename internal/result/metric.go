@@ -45,3 +45,10 @@ func MetricNamed(name string) Metric {
 	all := AllMetrics()
 	return all[slices.IndexFunc(all, func(m Metric) bool { return m.Name == name })]
 }
+
+// PerCatalog reports whether the metric follows from requests alone, so that a catalog has it too.
+func (m Metric) PerCatalog() bool {
+	return !slices.Contains([]string{
+		"copiesPerRequest", "cacheDiversity", "overheadPackets", "overheadBytes", "overheadPerRequest", "meanLinkLoadMbps", "maxLinkLoadMbps",
+	}, m.Name)
+}

@@ -21,6 +21,8 @@ type Result struct {
 
 // Run is one run of a lab, with one seed and one value for each swept key.
 type Run struct {
+	// Number is its place among the lab's planned runs, from 1.
+	Number          int     `json:"run,omitempty"`
 	Version         string  `json:"version"`
 	Runtime         string  `json:"runtime"`
 	Shaper          string  `json:"shaper"`

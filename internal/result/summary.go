@@ -153,3 +153,20 @@ func paired(runs, baseline []*Run) map[string]stats.Estimate {
 	}
 	return differences
 }
+
+// Predicted returns the first model's prediction of a metric, averaged over the
+// group's runs. The model's name is empty if there is none.
+func (g *Group) Predicted(metric string) (model string, value float64) {
+	for _, r := range g.runs {
+		if len(r.Predictions) == 0 {
+			return "", 0
+		}
+		p := r.Predictions[0]
+		v, ok := map[string]float64{"cacheHitRatio": p.CacheHitRatio, "meanHops": p.MeanHops}[metric]
+		if !ok {
+			return "", 0
+		}
+		model, value = p.Model, value+v/float64(len(g.runs))
+	}
+	return model, value
+}
