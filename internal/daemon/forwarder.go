@@ -151,7 +151,7 @@ func (f *Forwarder) stop() {
 
 func (f *Forwarder) crash(crash *control.Crash) { f.crashed <- crash }
 func (f *Forwarder) depart() time.Duration      { return plan.Never }
-func (f *Forwarder) late(_, _ time.Duration)    {}
+func (f *Forwarder) timerFires(time.Duration)   {}
 
 func (f *Forwarder) receive(socket int, batch []udp.Datagram) {
 	if len(batch) == 0 {

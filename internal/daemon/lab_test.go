@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/control"
+	"github.com/ndnlab/ndnlab/internal/peers"
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/routing"
-	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
 func must[T any](value T, err error) T {
@@ -27,16 +27,7 @@ func check(t testing.TB, err error) {
 	}
 }
 
-func name(uri string) ndn.Name { return must(ndn.ParseName(uri)) }
-
-func eventually(t testing.TB, what string, holds func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(20 * time.Second); !holds(); time.Sleep(5 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatal("never happened: ", what)
-		}
-	}
-}
+var name, eventually = peers.Name, peers.Eventually
 
 // line is routers in a row. The first is the origin of /lab, and the last asks at a rate.
 func line(t testing.TB, routers int, shape plan.Shape, rate float64, duration time.Duration) *plan.Lab {

@@ -116,13 +116,7 @@ func (r *router) sendDue(now time.Duration) time.Duration {
 	// The kernel takes them one after the other, so the last of a long batch is later than the first.
 	took := r.now() - now
 	for i, due := range r.leaving {
-		r.late(due, now+took*time.Duration(i)/time.Duration(len(r.leaving))-due)
+		r.countLateness(due, now+took*time.Duration(i)/time.Duration(len(r.leaving)))
 	}
 	return now + took
-}
-
-func (r *router) late(due, by time.Duration) {
-	if r.config.Run.Measures(due) {
-		r.health.Lateness.Observe(by.Round(time.Microsecond))
-	}
 }

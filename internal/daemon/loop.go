@@ -27,8 +27,8 @@ type driver interface {
 	receive(socket int, batch []udp.Datagram)
 	// depart sends what it has held until now, and returns when to be called again.
 	depart() time.Duration
-	// late is told how long after they were due the host's timers ran.
-	late(due, by time.Duration)
+	// timerFires is called as the host is about to do what was due at a time.
+	timerFires(due time.Duration)
 	crash(*control.Crash)
 }
 
@@ -118,7 +118,7 @@ func (l *loop) step(f func()) (more bool) {
 // advance runs the host's timers up to t.
 func (l *loop) advance(t time.Duration) {
 	for due := l.host.Next(); due <= t; due = l.host.Next() {
-		l.driver.late(due, l.now()-due)
+		l.driver.timerFires(due)
 		l.reached = max(l.reached, due)
 		l.host.Advance(l.reached)
 	}

@@ -25,7 +25,8 @@ type router struct {
 	started bool
 	health  meter.Health
 	links
-	probes []*probing
+	probes   []*probing
+	unlogged []plan.Change
 }
 
 // Serve is a lab's router, controlled through a stream until that ends. It
@@ -49,7 +50,7 @@ func (r *router) Configure(config control.Config) error {
 	if !config.Listen.IsValid() {
 		config.Listen = netip.AddrPortFrom(netip.IPv4Unspecified(), control.Port)
 	}
-	r.config = config
+	r.config, r.unlogged = config, config.Router.Changes
 	settings := host.Config{Run: &r.config.Run, Router: &r.config.Router, Output: r, KernelShapes: config.KernelShapes}
 	if config.LogRequests {
 		settings.OnRequest = r.server.Log
@@ -63,12 +64,8 @@ func (r *router) Configure(config control.Config) error {
 	}
 	r.host = h
 	r.watch(r.socket)
-	r.logf("listening on %s with %d links", r.socket.Addr(), len(config.Peers))
+	logf("listening on %s with %d links", r.socket.Addr(), len(config.Peers))
 	return nil
-}
-
-func (r *router) logf(format string, args ...any) {
-	fmt.Fprintln(os.Stderr, time.Now().UTC().Format("2006-01-02T15:04:05.000Z"), fmt.Sprintf(format, args...))
 }
 
 func (r *router) crash(crash *control.Crash) {
@@ -82,7 +79,7 @@ func (r *router) Start(at time.Time) error {
 	}
 	now := time.Now()
 	r.started, r.epoch, r.alarmAt = true, now.Add(at.Sub(now)), plan.Never
-	r.logf("starting in %v", at.Sub(now).Round(time.Millisecond))
+	logf("starting in %v", at.Sub(now).Round(time.Millisecond))
 	return nil
 }
 
@@ -106,7 +103,11 @@ func (r *router) Table(name string, limit int) (meter.Table, error) {
 
 func (r *router) Get(name ndn.Name, done func(*meter.Request)) { r.host.Get(r.reached, name, done) }
 
-func (r *router) Schedule(changes []plan.Change) { r.host.Schedule(changes) }
+func (r *router) Schedule(changes []plan.Change) {
+	r.advance(r.now()) // even under a flood, or a change that is due would be replaced
+	r.unlogged = changes
+	r.host.Schedule(changes)
+}
 
 func (r *router) Feed(arrivals []plan.Arrival) {
 	for _, a := range arrivals {
@@ -117,3 +118,16 @@ func (r *router) Feed(arrivals []plan.Arrival) {
 func (r *router) SetAppRoutes(routes []plan.Route) { r.host.SetAppRoutes(routes) }
 
 func (r *router) isLink(face node.Face) bool { return int(face) < len(r.peers) }
+
+func (r *router) timerFires(due time.Duration) {
+	r.countLateness(due, r.now())
+	for ; len(r.unlogged) > 0 && r.unlogged[0].At <= due; r.unlogged = r.unlogged[1:] {
+		logChange(&r.config.Router, &r.unlogged[0])
+	}
+}
+
+func (r *router) countLateness(due, done time.Duration) {
+	if r.config.Run.Measures(due) {
+		r.health.Lateness.Observe((done - due).Round(time.Microsecond))
+	}
+}

@@ -10,7 +10,7 @@ import (
 
 // Encoder writes packets. The zero value is ready.
 type Encoder struct {
-	sequence uint64 // of the next fragment
+	sequence uint64 // of the last fragment; ndnd cannot join a packet that begins at 0
 	whole    []byte // the packet being fragmented
 }
 
@@ -29,13 +29,13 @@ func (e *Encoder) Append(b []byte, p *Packet) []byte {
 	room := fragmentRoom(headers)
 	count := (inner + room - 1) / room
 	for i := range count {
+		e.sequence++
 		piece := e.whole[i*room : min((i+1)*room, inner)]
 		b = tlv.AppendHead(b, typeLink, numberingSize+headers+element(len(piece)))
 		b = binary.BigEndian.AppendUint64(append(b, typeSequence, 8), e.sequence)
 		b = append(b, typeFragIndex, 1, byte(i), typeFragCount, 1, byte(count))
 		// NFD reads the headers of the first fragment, ndnd those of the last to arrive.
 		b = tlv.Append(p.appendHeaders(b), typeFragment, piece)
-		e.sequence++
 	}
 	return b
 }

@@ -1,0 +1,2 @@
+// Package interop tests ndnlab against ndnd and NFD. docs/node.md says how to run it.
+package interop
