@@ -15,6 +15,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/peers"
 	"github.com/ndnlab/ndnlab/internal/testenv"
 	"github.com/ndnlab/ndnlab/internal/wire"
+	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
 const nearPort, farPort, producerPort = 6401, 6402, 6403
@@ -140,11 +141,15 @@ func TestNacksThroughAChain(t *testing.T) {
 	eachChain(t, func(t *testing.T, c chain) {
 		consumer, producer := peers.UDP(t, 0, peers.Loopback(nearPort)), peers.UDP(t, producerPort, netip.AddrPort{})
 		unrouted, busy := peers.Name("/example/nowhere"), peers.Name("/example/udp/busy")
+		fetch := func(name ndn.Name) {
+			consumer.Send(peers.Interest(name))
+			producer.Send(peers.Answer(producer.Expect(wire.Interest, name), nil))
+			consumer.Expect(wire.Data, name)
+		}
+		fetch(peers.Name("/example/udp/first")) // alone, since ndnd drops what comes while it makes a face
 		consumer.Send(peers.Interest(unrouted))
 		if c.peer == "ndnd" { // but our Nack must do it no harm
-			consumer.Send(peers.Interest(busy))
-			producer.Send(peers.Answer(producer.Expect(wire.Interest, busy), nil))
-			consumer.Expect(wire.Data, busy)
+			fetch(busy)
 			return
 		}
 		if got := consumer.Expect(wire.Nack, unrouted); got.Reason != wire.NoRoute {
