@@ -6,7 +6,7 @@ import (
 )
 
 func (r *Router) onData(from node.Face, p *wire.Packet) {
-	r.matches = r.pit.match(r.matches[:0], p)
+	r.matches = r.pit.match(r.matches[:0], p, !r.isLink(from))
 	if len(r.matches) == 0 {
 		r.count.Unsolicited++
 		if p.Lane.IsDetour() {

@@ -54,7 +54,7 @@ func (r *Router) detour(slot int, p *wire.Packet, step node.Step) {
 	// A face that was tried would return it again, perhaps without time passing.
 	e.awaited = e.awaited[:0]
 	for _, f := range step.Faces {
-		if !slices.Contains(s.tried, f) {
+		if !slices.Contains(s.tried, f) && !slices.Contains(e.awaited, f) {
 			e.awaited = append(e.awaited, f)
 		}
 	}

@@ -91,11 +91,11 @@ func (r *Router) onNack(from node.Face, p *wire.Packet) {
 	for slot := r.pit.index.Find(p.Key); slot != slots.None; slot = r.pit.index.FindNext(slot) {
 		e := r.pit.entries[slot]
 		i := slices.Index(e.awaited, from)
-		if i < 0 || e.outLane != p.Lane || e.outNonce != p.Nonce {
+		if i < 0 || e.outLane != p.Lane && r.isLink(from) || e.outNonce != p.Nonce {
 			continue
 		}
 		e.awaited = slices.Delete(e.awaited, i, i+1)
-		if !p.Lane.IsDetour() {
+		if !e.outLane.IsDetour() {
 			r.seen.add(r.now, nonceMark(p.Key, p.Nonce))
 			r.refuse(slot, p, p.Reason)
 			return

@@ -23,24 +23,25 @@ func satisfies(name ndn.Name, encoding []byte, interest ndn.Name, flags wire.Fla
 	return bytes.Equal(name, interest)
 }
 
-// match appends the entries that Data satisfies.
-func (t *pit) match(found []int, p *wire.Packet) []int {
-	found = t.matchKey(found, p, p.Key)
+// match appends the entries that Data satisfies. Applications and foreign
+// forwarders know of no lanes, so theirs is for any.
+func (t *pit) match(found []int, p *wire.Packet, anyLane bool) []int {
+	found = t.matchKey(found, p, p.Key, anyLane)
 	for rest := []byte(p.Name); t.prefixes > 0; {
 		var ok bool
 		if _, _, rest, ok = tlv.Read(rest); !ok || len(rest) == 0 {
 			break
 		}
-		found = t.matchKey(found, p, p.Name[:len(p.Name)-len(rest)].Key())
+		found = t.matchKey(found, p, p.Name[:len(p.Name)-len(rest)].Key(), anyLane)
 	}
 	return found
 }
 
-func (t *pit) matchKey(found []int, p *wire.Packet, key ndn.Key) []int {
+func (t *pit) matchKey(found []int, p *wire.Packet, key ndn.Key, anyLane bool) []int {
 	for slot := t.index.Find(key); slot != slots.None; slot = t.index.FindNext(slot) {
 		e := t.entries[slot]
 		// A detour that was given up may still bring the Data first.
-		inLane := p.Lane == e.outLane || p.Lane.IsDetour() && e.search != nil && p.Lane == e.search.lane
+		inLane := anyLane || p.Lane == e.outLane || p.Lane.IsDetour() && e.search != nil && p.Lane == e.search.lane
 		if inLane && satisfies(p.Name, p.Wire, e.name, e.flags) {
 			found = append(found, slot)
 		}
