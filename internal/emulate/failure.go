@@ -1,0 +1,76 @@
+package emulate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/control"
+)
+
+// Failure is a router's part in the end of a run.
+type Failure struct {
+	Router string
+	Host   string // "" is this machine
+	Cause  error
+	// Others counts the further routers that went, or fell silent, with it.
+	Others int
+	Log    string // its last lines
+
+	router *router
+}
+
+func (f *Failure) Error() string {
+	text := fmt.Sprintf("router %q", f.Router)
+	if f.Host != "" {
+		text += fmt.Sprintf(" on host %q", f.Host)
+	}
+	if errors.Is(f.Cause, control.ErrGone) {
+		text += " has gone: it was killed, or its stream broke"
+	} else {
+		text += ": " + f.Cause.Error()
+	}
+	if f.Others > 0 {
+		text += fmt.Sprintf("; so did %d more, which points to their machine or its Docker engine", f.Others)
+	}
+	if f.Log != "" {
+		text += "\nits last log lines:\n    " + strings.ReplaceAll(f.Log, "\n", "\n    ")
+	}
+	return text
+}
+
+func (f *Failure) Unwrap() error { return f.Cause }
+
+// blame names the router in an error, unless the caller merely gave up.
+func (r *router) blame(ctx context.Context, err error) error {
+	if err == nil || ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		return err
+	}
+	return &Failure{Router: r.plan.Name, Host: r.process.Host, Cause: err, router: r}
+}
+
+const logLines = 20
+
+// explain adds what takes a moment to learn about a failure.
+func (s *Session) explain(err error) error {
+	failure, ok := errors.AsType[*Failure](err)
+	if !ok {
+		return err
+	}
+	told := *failure
+	told.Log = failure.router.process.Log.Last(logLines)
+	if crash, ok := errors.AsType[*control.Crash](err); ok {
+		// The top of a stack, which the end of the log lacks, is the part that tells.
+		if lines := strings.Split(strings.TrimSpace(crash.Stack), "\n"); crash.Stack != "" {
+			told.Log = strings.Join(lines[:min(len(lines), logLines)], "\n")
+		}
+		return &told
+	}
+	for _, r := range s.routers {
+		if r != failure.router && (r.frozen.Load() || errors.Is(r.client.Err(), control.ErrGone)) {
+			told.Others++
+		}
+	}
+	return &told
+}

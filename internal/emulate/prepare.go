@@ -1,0 +1,96 @@
+package emulate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/control"
+)
+
+// stepLimit is how long one router may take over one step of the start.
+const stepLimit = time.Minute
+
+// prepare makes every router and link ready, and waits for the common start.
+func (s *Session) prepare(ctx context.Context, trace *feeder, logRequests bool) error {
+	configure := func(ctx context.Context, r *router) error {
+		return r.client.Configure(ctx, control.Config{
+			Run: s.lab.Run, Router: r.ownPlan(), Listen: r.process.Listen, Peers: r.process.Peers,
+			KernelShapes: s.kernelShapes(), LogRequests: logRequests,
+		})
+	}
+	if err := s.step(ctx, configure); err != nil {
+		return err
+	}
+	if err := s.step(ctx, s.probe); err != nil {
+		return err
+	}
+	if err := s.step(ctx, readClock); err != nil {
+		return err
+	}
+	limited, cancel := context.WithTimeoutCause(ctx, stepLimit, errors.New("the routers did not take the start of the trace"))
+	defer cancel()
+	if err := trace.feed(limited, s.feedAhead()); err != nil {
+		if limited.Err() != nil {
+			return context.Cause(limited)
+		}
+		return s.explain(err)
+	}
+	return s.begin(ctx)
+}
+
+func (s *Session) step(ctx context.Context, f func(context.Context, *router) error) error {
+	return s.explain(s.each(ctx, func(ctx context.Context, r *router) error {
+		limited, cancel := context.WithTimeout(ctx, stepLimit)
+		defer cancel()
+		err := f(limited, r)
+		if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+			return fmt.Errorf("it was not ready after %v", stepLimit)
+		}
+		return err
+	}))
+}
+
+func (s *Session) probe(ctx context.Context, r *router) error {
+	_, err := r.client.Probe(ctx)
+	silent, ok := errors.AsType[*control.ProbeError](err)
+	if !ok {
+		return err
+	}
+	var neighbors []string
+	for _, face := range silent.Faces {
+		link := s.lab.Links[r.plan.Faces[face].Link]
+		neighbors = append(neighbors, fmt.Sprintf("%q", s.lab.Routers[link.From+link.To-r.plan.ID].Name))
+	}
+	return fmt.Errorf("no packet came back from %s", strings.Join(neighbors, ", "))
+}
+
+// readClock trusts only an offset that the time of the reading cannot explain,
+// so that routers on our own clock start exactly together.
+func readClock(ctx context.Context, r *router) error {
+	ahead, roundTrip, err := r.client.Clock(ctx)
+	if ahead.Abs() > roundTrip/2 {
+		r.ahead = ahead
+	}
+	return err
+}
+
+// begin rehearses a round of calls, to choose an instant that all will hear of in time.
+func (s *Session) begin(ctx context.Context) error {
+	rehearsal := time.Now()
+	err := s.step(ctx, func(ctx context.Context, r *router) error {
+		_, err := r.snapshot(ctx, false)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	s.start = time.Now().Add(100*time.Millisecond + 3*time.Since(rehearsal))
+	err = s.step(ctx, func(ctx context.Context, r *router) error { return r.client.Start(ctx, s.start.Add(r.ahead)) })
+	if err != nil {
+		return err
+	}
+	return sleep(ctx, time.Until(s.start))
+}
