@@ -90,7 +90,7 @@ func (f *Forwarder) start(s *Standalone) error {
 }
 
 func (f *Forwarder) listen(address netip.AddrPort) error {
-	socket, err := udp.Listen(address, udp.Options{Coalesce: true})
+	socket, err := udp.Listen(address, udp.Options{Coalesce: true, Gather: true})
 	if err == nil {
 		f.watch(socket)
 	}

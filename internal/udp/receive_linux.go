@@ -18,6 +18,7 @@ type receiver struct {
 	buffer   []byte
 	used     int // messages that the last call filled
 	flooded  int // full batches in a row
+	load     load
 }
 
 type stamp struct {
@@ -42,6 +43,10 @@ func (s *Socket) prepareToReceive() {
 func (s *Socket) Watch(ready func()) {
 	_ = s.raw.Read(func(uintptr) bool { // it fails when the socket is closed
 		ready()
+		for i := 0; i < maxNaps && s.options.Gather && s.load.busy(); i++ {
+			nap()
+			ready()
+		}
 		return false
 	})
 }
@@ -71,6 +76,7 @@ func (s *Socket) Receive() (batch []Datagram, more bool) {
 			r.batch[i].Arrived = time.Unix(r.stamps[i].time.Unix())
 		}
 	}
+	r.load.count(r.used)
 	if r.flooded++; r.used < batchSize {
 		r.flooded = 0
 	}

@@ -26,6 +26,9 @@ type Options struct {
 	// Coalesce hands the kernel runs of datagrams as one, to be split as late as
 	// possible. It is much cheaper, but netem would lose or delay a run as a whole.
 	Coalesce bool
+	// Gather lets a busy socket nap for about 0.1 ms between batches, as a network
+	// card moderates its interrupts. The batches grow, and cost less for each datagram.
+	Gather bool
 }
 
 // Datagram is one that was received. It is valid until the next Receive.
