@@ -9,6 +9,7 @@ const shownEvents = 100
 
 // frame is what the page needs each second.
 type frame struct {
+	ID      string      `json:"id"`
 	Elapsed float64     `json:"elapsed"`
 	Nodes   []nodeFrame `json:"nodes"`
 	Links   []linkFrame `json:"links"`
@@ -41,7 +42,7 @@ type mark struct {
 
 func (a *api) frame(r *http.Request) (frame, error) {
 	snapshots, state := a.session.Latest(r.Context()), a.session.State()
-	f := frame{Elapsed: a.session.Elapsed().Seconds(), Links: []linkFrame{}, Samples: []sample{}, Events: []mark{}}
+	f := frame{ID: a.id, Elapsed: a.session.Elapsed().Seconds(), Links: []linkFrame{}, Samples: []sample{}, Events: []mark{}}
 	for _, e := range a.session.Lab().Events {
 		if e.At.Seconds() <= f.Elapsed {
 			f.Events = append(f.Events, mark{e.At.Seconds(), e.Label})

@@ -85,6 +85,7 @@ func PageURL(url, token string) string { return url + "/?token=" + token }
 
 // api answers for one session.
 type api struct {
+	id       string // tells it from the next lab at this address
 	session  *emulate.Session
 	lab      *plan.Lab
 	info     result.Info
@@ -95,9 +96,9 @@ type api struct {
 // Serve starts to answer for a session, and returns.
 func (s *Server) Serve(session *emulate.Session, info result.Info) {
 	ctx, stop := context.WithCancel(context.Background())
-	a := &api{session: session, lab: session.Lab(), info: info}
+	a := &api{id: rand.Text(), session: session, lab: session.Lab(), info: info}
 	a.monitor = newMonitor(a.lab)
-	a.topology = sync.OnceValue(func() topology { return newTopology(a.lab, info) })
+	a.topology = sync.OnceValue(func() topology { return newTopology(a.id, a.lab, info) })
 	s.stop = stop
 	s.sampler.Go(func() { a.monitor.run(ctx, session) })
 

@@ -9,6 +9,7 @@ import (
 
 // topology is what the page needs once.
 type topology struct {
+	ID       string     `json:"id"`
 	Name     string     `json:"name"`
 	Runtime  string     `json:"runtime"`
 	Shaper   string     `json:"shaper"`
@@ -30,9 +31,9 @@ type nodeInfo struct {
 	Consumer    bool    `json:"consumer"`
 }
 
-func newTopology(lab *plan.Lab, info result.Info) topology {
+func newTopology(id string, lab *plan.Lab, info result.Info) topology {
 	t := topology{
-		Name: lab.Name, Runtime: info.Runtime, Shaper: info.Shaper, Example: exampleName(lab),
+		ID: id, Name: lab.Name, Runtime: info.Runtime, Shaper: info.Shaper, Example: exampleName(lab),
 		Warmup: lab.Warmup.Seconds(), Duration: lab.Duration.Seconds(), Links: [][2]int{},
 	}
 	for _, l := range lab.Links {
