@@ -10,7 +10,7 @@ import (
 )
 
 // MaxRoutes limits routers times origins, since every router has a route to every origin.
-const MaxRoutes = 10_000_000
+const MaxRoutes = 20_000_000
 
 // Apply numbers the links' faces, and fills in each router's Faces, Routes and Changes.
 func Apply(lab *plan.Lab) error {
@@ -27,7 +27,7 @@ func Apply(lab *plan.Lab) error {
 		own := faces[g.first[i]:g.first[i+1]:g.first[i+1]]
 		for _, a := range g.from(i) {
 			l := &lab.Links[a.link]
-			own[a.face] = plan.Face{Neighbor: neighbor(lab, a), Link: int(a.link), Shape: l.Shape}
+			own[a.face] = plan.Face{Neighbor: neighbor(lab, a), Name: lab.Routers[a.to].Name, Link: int(a.link), Shape: l.Shape}
 			if l.From == i {
 				l.FromFace = a.face
 			} else {

@@ -9,26 +9,31 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
 
+	"github.com/ndnlab/ndnlab/internal/lazy"
 	"github.com/ndnlab/ndnlab/internal/problem"
 )
 
 const utf8Mark = "\xef\xbb\xbf"
 
-// detect returns what turns the content of r into clean text.
-func detect(file string, content io.Reader) (transform.Transformer, []string, error) {
+var xmlEncoding = lazy.Regexp(`^\s*<\?xml[^>]*encoding=["']([\w-]+)`)
+
+// detect finds the encoding of content.
+func detect(file string, content io.Reader) (encoding.Encoding, []string, error) {
 	r := bufio.NewReaderSize(content, 64<<10)
 	head, _ := r.Peek(4096) // an error comes again below, or when the text is read
 	if wide := wideEncoding(head); wide != nil {
-		return transform.Chain(wide.NewDecoder(), &newlines{}), nil, nil
+		return wide, nil, nil
 	}
 	if bytes.IndexByte(head, 0) >= 0 {
 		return nil, nil, &problem.Error{File: file, Cause: "this is not a text file", Remedy: "unpack it, or save it as plain text or CSV"}
 	}
+	declared := xmlEncoding().FindSubmatch(bytes.Clone(head))
 	marked := bytes.HasPrefix(head, []byte(utf8Mark))
 	var e evidence
 	if err := e.gather(r); err != nil {
@@ -36,18 +41,23 @@ func detect(file string, content io.Reader) (transform.Transformer, []string, er
 	}
 	switch {
 	case e.firstBad == 0 && marked:
-		return transform.Chain(unicode.UTF8BOM.NewDecoder(), &newlines{}), nil, nil
+		return unicode.UTF8BOM, nil, nil
 	case e.firstBad == 0:
-		return &newlines{}, nil, nil
+		return encoding.Nop, nil, nil
 	case marked || e.good > e.bad:
 		return nil, nil, &problem.Error{File: file, Line: e.firstBad, Cause: "this line is not UTF-8, as the rest of the file is", Remedy: "retype it and save the file as UTF-8"}
+	}
+	if declared != nil {
+		if named, err := htmlindex.Get(string(declared[1])); err == nil && !bytes.HasPrefix(bytes.ToLower(declared[1]), []byte("utf")) {
+			return named, nil, nil
+		}
 	}
 	name, legacy := "Latin-1", encoding.Encoding(charmap.Windows1252)
 	if looksChinese(e.sample) {
 		name, legacy = "GBK", simplifiedchinese.GB18030
 	}
 	note := fmt.Sprintf("%s is not UTF-8, so it was read as %s; if names look wrong, save it as UTF-8", file, name)
-	return transform.Chain(legacy.NewDecoder(), &newlines{}), []string{note}, nil
+	return legacy, []string{note}, nil
 }
 
 // wideEncoding knows UTF-16 and UTF-32 by their marks, and UTF-16 also by the zeros in its ASCII.
@@ -80,7 +90,7 @@ type evidence struct {
 func (e *evidence) gather(r io.Reader) error {
 	const enough = 1 << 20
 	lines := bufio.NewScanner(r)
-	lines.Buffer(make([]byte, 64<<10), 1<<30)
+	lines.Buffer(make([]byte, 64<<10), 256<<20)
 	for n := 1; len(e.sample) < enough && lines.Scan(); n++ {
 		switch line := lines.Bytes(); {
 		case !utf8.Valid(line):

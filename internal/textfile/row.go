@@ -72,3 +72,20 @@ func Word(heading string) string {
 		return -1
 	}, heading)
 }
+
+// DecimalComma rewrites a number from a table whose fields are not divided by
+// commas, where 1,500 is one and a half.
+func DecimalComma(number string) string {
+	if strings.Count(number, ",") != 1 || strings.Contains(number, ".") {
+		return number
+	}
+	return strings.Replace(number, ",", ".", 1)
+}
+
+// Inert puts an apostrophe before text that a spreadsheet would run.
+func Inert(text string) string {
+	if text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
+		return "'" + text
+	}
+	return text
+}

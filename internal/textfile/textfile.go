@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"os"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/transform"
 
 	"github.com/ndnlab/ndnlab/internal/problem"
@@ -20,7 +21,7 @@ import (
 // Read returns the text of a file of at most limit bytes, and a note if its
 // encoding had to be guessed. A file that gzip packed is unpacked.
 func Read(path string, limit int64) (text string, notes []string, err error) {
-	f, err := open(path)
+	f, r, err := open(path)
 	if err != nil {
 		return "", nil, err
 	}
@@ -28,10 +29,6 @@ func Read(path string, limit int64) (text string, notes []string, err error) {
 	tooLarge := &problem.Error{File: path, Cause: fmt.Sprintf("the file is larger than the limit of %d MiB", limit>>20)}
 	if info, err := f.Stat(); err == nil && info.Size() > limit {
 		return "", nil, tooLarge
-	}
-	r, err := unpack(f)
-	if err != nil {
-		return "", nil, unreadable(path, err)
 	}
 	data, err := io.ReadAll(io.LimitReader(r, limit+1))
 	if err != nil {
@@ -45,69 +42,72 @@ func Read(path string, limit int64) (text string, notes []string, err error) {
 
 // Decode is Read for a file's content.
 func Decode(file string, data []byte) (text string, notes []string, err error) {
-	decoder, notes, err := detect(file, bytes.NewReader(data))
+	found, notes, err := detect(file, bytes.NewReader(data))
 	if err != nil {
 		return "", nil, err
 	}
-	data, _, err = transform.Bytes(decoder, data)
+	data, _, err = transform.Bytes(decoder(found), data)
 	if err != nil {
 		return "", nil, unreadable(file, err)
 	}
 	return string(data), notes, nil
 }
 
-// Open is Read for a file that is too large to load. It may pass over the file
-// once to learn its encoding, so the file cannot be a pipe.
-func Open(path string) (text io.ReadCloser, notes []string, err error) {
+// File is text that is too large to load, and whose encoding is known.
+type File struct {
+	path     string
+	encoding encoding.Encoding
+}
+
+// Inspect passes over a file once to learn its encoding, so the file cannot be a pipe.
+func Inspect(path string) (file *File, notes []string, err error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		return nil, nil, &problem.Error{File: path, Cause: "this is a pipe or a device, which cannot be read twice", Remedy: "save it as a file"}
 	}
-	f, err := open(path)
+	f, r, err := open(path)
 	if err != nil {
 		return nil, nil, err
 	}
-	defer func() {
-		if err != nil {
-			f.Close()
-		}
-	}()
-	r, err := unpack(f)
+	defer f.Close()
+	found, notes, err := detect(path, r)
+	return &File{path, found}, notes, err
+}
+
+// Open streams the text from its start.
+func (file *File) Open() (io.ReadCloser, error) {
+	f, r, err := open(file.path)
 	if err != nil {
-		return nil, nil, unreadable(path, err)
-	}
-	decoder, notes, err := detect(path, r)
-	if err != nil {
-		return nil, nil, err
-	}
-	if _, err = f.Seek(0, io.SeekStart); err == nil {
-		r, err = unpack(f)
-	}
-	if err != nil {
-		return nil, nil, unreadable(path, err)
+		return nil, err
 	}
 	return struct {
 		io.Reader
 		io.Closer
-	}{transform.NewReader(r, decoder), f}, notes, nil
+	}{transform.NewReader(r, decoder(file.encoding)), f}, nil
 }
 
-func open(path string) (*os.File, error) {
+func decoder(from encoding.Encoding) transform.Transformer {
+	return transform.Chain(from.NewDecoder(), &newlines{})
+}
+
+// open also returns the file's content, unpacked.
+func open(path string) (*os.File, io.Reader, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return nil, &problem.Error{File: path, Cause: "this is a folder", Remedy: "name a file in it"}
+		return nil, nil, &problem.Error{File: path, Cause: "this is a folder", Remedy: "name a file in it"}
 	}
 	f, err := os.Open(path)
 	if err != nil {
-		return nil, unreadable(path, err)
+		return nil, nil, unreadable(path, err)
 	}
-	return f, nil
-}
-
-func unpack(f io.Reader) (io.Reader, error) {
 	r := bufio.NewReaderSize(f, 64<<10)
-	if magic, _ := r.Peek(2); string(magic) == "\x1f\x8b" {
-		return gzip.NewReader(r)
+	if magic, _ := r.Peek(2); string(magic) != "\x1f\x8b" {
+		return f, r, nil
 	}
-	return r, nil
+	unpacked, err := gzip.NewReader(r)
+	if err != nil {
+		f.Close()
+		return nil, nil, unreadable(path, err)
+	}
+	return f, unpacked, nil
 }
 
 func unreadable(path string, err error) error {

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/lazy"
 )
 
-var briteSection = pattern(`(?i)^\s*(nodes|edges)\s*:\s*\(\s*(\d+)\s*\)`)
+var briteSection = lazy.Regexp(`(?i)^\s*(nodes|edges)\s*:\s*\(\s*(\d+)\s*\)`)
 
 func isBRITE(text string) bool { return hasLine(text, briteSection()) }
 

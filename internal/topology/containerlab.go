@@ -7,15 +7,16 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/ndnlab/ndnlab/internal/lazy"
 	"github.com/ndnlab/ndnlab/internal/unit"
 )
 
 const maxContainerlabSize = 4 << 20
 
 var (
-	containerlabKey = pattern(`(?i)(^|[\s{,"'])(endpoints|kinds)["']?\s*:\s*($|[\[{#&*])|^\s+image\s*:`)
-	yamlFault       = pattern(`^yaml: (?:line (\d+): )?(.*)`)
-	indentingTabs   = pattern(`(?m)^[ \t]*\t`)
+	containerlabKey = lazy.Regexp(`(?i)(^|[\s{,"'])(endpoints|kinds)["']?\s*:\s*($|[\[{#&*])|^\s+image\s*:`)
+	yamlFault       = lazy.Regexp(`^yaml: (?:line (\d+): )?(.*)`)
+	indentingTabs   = lazy.Regexp(`(?m)^[ \t]*\t`)
 )
 
 func isContainerlab(text string) bool {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ndnlab/ndnlab/internal/lazy"
 	"github.com/ndnlab/ndnlab/internal/textfile"
 )
 
@@ -19,7 +20,7 @@ type layout struct {
 var (
 	fromHeadings = strings.Fields("from source src node1 nodea fromnode fromnodeid sourcenode srcnode sourceid router1 routera start origin 起点 源节点")
 	toHeadings   = strings.Fields("to target dst dest destination node2 nodeb tonode tonodeid targetnode dstnode destinationnode targetid router2 routerb end 终点 目标节点")
-	yamlKey      = pattern(`^\s*(- )?["']?[\w.-]+["']?:(\s|$)|^\s*[{<]|^---`)
+	yamlKey      = lazy.Regexp(`^\s*(- )?["']?[\w.-]+["']?:(\s|$)|^\s*[{<]|^---`)
 )
 
 // edgeLines yields the lines that may be links.

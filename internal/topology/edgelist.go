@@ -5,10 +5,13 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/lazy"
+	"github.com/ndnlab/ndnlab/internal/textfile"
 )
 
 // edgeAttribute matches delay=5ms, and the {'delay': 5} that NetworkX writes.
-var edgeAttribute = pattern(`["']?(\w+)["']?\s*[:=]\s*["']?([^\s,"'}]*)`)
+var edgeAttribute = lazy.Regexp(`["']?(\w+)["']?\s*[:=]\s*["']?([^\s,"'}]*)`)
 
 type edgeRow struct {
 	line   int
@@ -43,6 +46,11 @@ func readEdgeList(d *draft, text string) {
 		if from == "" || to == "" || l.header == 0 && !looksLikeLink(row.fields) {
 			d.fail(fmt.Sprintf("%.80q is not a link", strings.Join(row.fields, string(l.separator))), `write it like the others; "quote" a name that holds the separator`)
 			continue
+		}
+		for i, value := range row.fields {
+			if l.separator == ';' && i != l.from && i != l.to {
+				row.fields[i] = textfile.DecimalComma(value)
+			}
 		}
 		d.mention(from)
 		d.mention(to)

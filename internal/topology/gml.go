@@ -5,9 +5,11 @@ import (
 	"html"
 	"strings"
 	"unicode"
+
+	"github.com/ndnlab/ndnlab/internal/lazy"
 )
 
-var gmlStart = pattern(`(?i)(^|\s)graph\s*(\[|$)`)
+var gmlStart = lazy.Regexp(`(?i)(^|\s)graph\s*(\[|$)`)
 
 func isGML(text string) bool { return hasLine(text, gmlStart()) && strings.Contains(text, "[") }
 

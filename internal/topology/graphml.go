@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/lazy"
 )
 
-var graphMLStart = pattern(`(?i)<(\w+:)?graphml[\s>]`)
+var graphMLStart = lazy.Regexp(`(?i)<(\w+:)?graphml[\s>]`)
 
 func isGraphML(text string) bool {
 	head := strings.TrimSpace(text[:min(len(text), 1<<16)])

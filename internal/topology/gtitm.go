@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/lazy"
 )
 
-var gtitmSection = pattern(`(?i)^\s*vertices\s*(\(|:|$)`)
+var gtitmSection = lazy.Regexp(`(?i)^\s*vertices\s*(\(|:|$)`)
 
 func isGTITM(text string) bool { return hasLine(text, gtitmSection()) }
 

@@ -6,8 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
+	"github.com/ndnlab/ndnlab/internal/lazy"
 	"github.com/ndnlab/ndnlab/internal/problem"
 )
 
@@ -43,7 +43,7 @@ func formats() []format {
 	}
 }
 
-var labKey = pattern(`(?i)^["']?topology["']?\s*:\s*($|[{#&])|^\s*\{.*"topology"\s*:`)
+var labKey = lazy.Regexp(`(?i)^["']?topology["']?\s*:\s*($|[{#&])|^\s*\{.*"topology"\s*:`)
 
 func recognise(text string) format {
 	isLab := hasLine(text, labKey())
@@ -78,11 +78,6 @@ func Import(file, text string, opts ImportOptions) (*Graph, []string, error) {
 	d := &draft{file: file, column: opts.Column, index: map[string]int{}}
 	f.read(d, text)
 	return d.finish()
-}
-
-// pattern compiles on first use, which keeps it out of every router's start-up.
-func pattern(expr string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
 }
 
 // hasLine reports whether a line that is no comment begins with something that re matches.

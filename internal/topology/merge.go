@@ -24,7 +24,7 @@ func (d *draft) merge() {
 			repeats++
 			k := &kept[i]
 			if d.sums && k.Bandwidth != nil && l.Bandwidth != nil {
-				k.Bandwidth, l.Bandwidth = new(*k.Bandwidth+*l.Bandwidth), nil
+				k.Bandwidth, l.Bandwidth = new(min(*k.Bandwidth+*l.Bandwidth, 1e15)), nil
 				summed++
 			}
 			conflicts := fill(&k.Delay, l.Delay) + fill(&k.Jitter, l.Jitter) + fill(&k.Loss, l.Loss) +

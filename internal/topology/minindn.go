@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"github.com/ndnlab/ndnlab/internal/lazy"
 )
 
 var (
-	miniNDNSection = pattern(`(?i)^\s*\[\s*(nodes|stations)\s*\]`)
-	miniNDNKey     = pattern(`(?:^|\s)([\w./-]+)\s*=\s*`)
+	miniNDNSection = lazy.Regexp(`(?i)^\s*\[\s*(nodes|stations)\s*\]`)
+	miniNDNKey     = lazy.Regexp(`(?:^|\s)([\w./-]+)\s*=\s*`)
 )
 
 func isMiniNDN(text string) bool { return hasLine(text, miniNDNSection()) }

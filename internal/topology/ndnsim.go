@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/lazy"
 )
 
-var ndnSIMSection = pattern(`(?i)^\s*router\s*(#|$)`)
+var ndnSIMSection = lazy.Regexp(`(?i)^\s*router\s*(#|$)`)
 
 func isNdnSIM(text string) bool { return hasLine(text, ndnSIMSection()) }
 

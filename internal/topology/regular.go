@@ -75,7 +75,7 @@ func onCircle(i, n int) (x, y float64) {
 
 var fatTree = Kind{
 	Name: "fat-tree", Summary: "a data centre of k pods: core, aggregation and edge routers, and k³/4 hosts as leaves",
-	Params: []Param{count("k", "ports of each switch; even", 4, 2, 120)},
+	Params: []Param{count("k", "ports of each switch; even", 4, 2, 110)},
 	build: func(s *sketch) error {
 		k, half := s.int("k"), s.int("k")/2
 		if k%2 != 0 {

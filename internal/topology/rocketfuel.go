@@ -4,12 +4,14 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/lazy"
 )
 
 var (
-	cchRow       = pattern(`^\s*-?\d+\s+@.*(\(\d+\)|->)`)
-	cchNeighbour = pattern(`<\s*(\d+)\s*>`)
-	intraRow     = pattern(`^\s*\pL\S*,\+\S*\d\s+\pL\S*\d\s+\d[\d.,]*\s*$`)
+	cchRow       = lazy.Regexp(`^\s*-?\d+\s+@.*(\(\d+\)|->)`)
+	cchNeighbour = lazy.Regexp(`<\s*(\d+)\s*>`)
+	intraRow     = lazy.Regexp(`^\s*\pL\S*,\+\S*\d\s+\pL\S*\d\s+\d[\d.,]*\s*$`)
 )
 
 func isCCH(text string) bool { return hasLine(text, cchRow()) }
@@ -75,6 +77,6 @@ func guessColumn(d *draft) {
 		d.column = "delay"
 	default:
 		d.column = "delay"
-		d.note("read the third column as latencies in ms; for weights, set topology.column, or --column of import, to cost")
+		d.note("read the third column as latencies in ms; for weights, set topology.file.column, or --column of import, to cost")
 	}
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // leastCost stands in for a cost of 0, with which routes could loop.
-const leastCost = 0.001
+const leastCost = 1e-6
 
 // setting is a property of a link, and the unit of a bare number if the file says which.
 type setting struct{ kind, unit string }
@@ -90,7 +90,7 @@ func (d *draft) setNamed(l *draftLink, name, text string) {
 func (d *draft) setUnnamed(l *draftLink, what, text string) {
 	switch d.column {
 	case "":
-		d.note("ignored " + what + ", whose meaning the file does not give; topology.column, or --column of import, can say delay, km, cost or bandwidth")
+		d.note("ignored " + what + ", whose meaning the file does not give; topology.file.column, or --column of import, can say delay, km, cost or bandwidth")
 	case "ignore":
 	case "delay":
 		d.set(l, setting{"delay", "ms"}, text)
@@ -121,7 +121,7 @@ func (d *draft) set(l *draftLink, s setting, text string) {
 			l.Jitter = &v
 		}
 	case "bandwidth":
-		if v, err := unit.BandwidthIn(text, guess(s.kind, "Mbps")); valid(v, err, 1e15) && v > 0 {
+		if v, err := unit.BandwidthIn(text, guess(s.kind, "Mbps")); valid(v, err, 1e15) && v >= 1 {
 			l.Bandwidth = &v
 		}
 	case "loss":
@@ -133,14 +133,14 @@ func (d *draft) set(l *draftLink, s setting, text string) {
 			l.Loss = &v
 		}
 	case "queue":
-		if v, err := unit.Int(strings.TrimSuffix(text, "p")); valid(float64(v), err, math.MaxInt32) && v > 0 {
+		if v, err := unit.Int(strings.TrimSuffix(text, "p")); valid(float64(v), err, 1e7) && v > 0 {
 			l.Queue = new(int(v))
 		}
 	case "cost":
 		if v, err := unit.Number(text); valid(v, err, 1e12) {
-			if v == 0 {
+			if v < leastCost {
 				v = leastCost
-				d.note(fmt.Sprintf("raised a cost of 0 to %v", leastCost))
+				d.note("raised a cost of 0 to " + unit.FormatNumber(leastCost))
 			}
 			l.Cost = &v
 		}
@@ -174,7 +174,7 @@ func (d *draft) inRange(what, text string, v float64, err error, most float64) b
 }
 
 func (d *draft) setCache(n *draftNode, text string) {
-	if v, err := unit.Int(text); !isBlank(text) && d.inRange("cache size", text, float64(v), err, math.MaxInt32) {
+	if v, err := unit.Int(text); !isBlank(text) && d.inRange("cache size", text, float64(v), err, 1e9) {
 		n.CacheSize = new(int(v))
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ndnlab/ndnlab/internal/lazy"
 	"github.com/ndnlab/ndnlab/internal/unit"
 )
 
@@ -66,8 +67,8 @@ func (g *Graph) Lab(name string) []byte {
 }
 
 var (
-	yamlPlain   = pattern(`^\pL[\pL\d_.-]*( [\pL\d_.-]+)*$`)
-	yamlKeyword = pattern(`(?i)^(y|n|yes|no|on|off|true|false|null)$`)
+	yamlPlain   = lazy.Regexp(`^\pL[\pL\d_.-]*( [\pL\d_.-]+)*$`)
+	yamlKeyword = lazy.Regexp(`(?i)^(y|n|yes|no|on|off|true|false|null)$`)
 )
 
 // yamlText quotes what any YAML reader might take for something else than text. Go's escapes are YAML's too.

@@ -6,13 +6,13 @@ package unit
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/ndnlab/ndnlab/internal/lazy"
 	"github.com/ndnlab/ndnlab/internal/problem"
 )
 
@@ -61,10 +61,10 @@ type quantity struct {
 }
 
 var (
-	parts     = regexp.MustCompile(`^([+-]?)([.,]?\d(?:[\d.,_' ]*\d)?\.?)(?:[eE]([+-]?\d{1,4}))? *(\D.*)?$`)
-	plain     = regexp.MustCompile(`^\d*\.?\d*$`)
-	ambiguous = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}$`)
-	groups    = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:,\d{3})+(\.\d*)?|(?:\.\d{3})+(,\d*)?|(?:[ ']\d{3})+([.,]\d*)?)$`)
+	parts     = lazy.Regexp(`^([+-]?)([.,]?\d(?:[\d.,_' ]*\d)?\.?)(?:[eE]([+-]?\d{1,4}))? *(\D.*)?$`)
+	plain     = lazy.Regexp(`^\d*\.?\d*$`)
+	ambiguous = lazy.Regexp(`^[1-9]\d{0,2},\d{3}$`)
+	groups    = lazy.Regexp(`^[1-9]\d{0,2}(?:(?:,\d{3})+(\.\d*)?|(?:\.\d{3})+(,\d*)?|(?:[ ']\d{3})+([.,]\d*)?)$`)
 	lookalike = strings.NewReplacer("−", "-", "’", "'", "\t", " ")
 )
 
@@ -72,20 +72,20 @@ func split(text string) (quantity, error) {
 	if isPlain(text) {
 		return quantity{text: text, digits: text}, nil
 	}
-	m := parts.FindStringSubmatch(tidy(text))
+	m := parts().FindStringSubmatch(tidy(text))
 	if m == nil {
 		return quantity{}, notNumber(text)
 	}
 	digits := strings.ReplaceAll(m[2], "_", "")
-	if ambiguous.MatchString(digits) {
+	if ambiguous().MatchString(digits) {
 		return quantity{}, refuse(text, "is ambiguous", fmt.Sprintf("write %s or %s",
 			strings.Replace(digits, ",", "", 1), strings.Replace(digits, ",", ".", 1)))
 	}
-	if g := groups.FindStringSubmatch(digits); g != nil && !plain.MatchString(digits) {
+	if g := groups().FindStringSubmatch(digits); g != nil && !plain().MatchString(digits) {
 		fraction := g[1] + g[2] + g[3]
 		digits = strings.NewReplacer(",", "", ".", "", " ", "", "'", "").Replace(strings.TrimSuffix(digits, fraction)) + fraction
 	}
-	if digits = strings.Replace(digits, ",", ".", 1); !plain.MatchString(digits) {
+	if digits = strings.Replace(digits, ",", ".", 1); !plain().MatchString(digits) {
 		return quantity{}, notNumber(text)
 	}
 	exponent, _ := strconv.Atoi(m[3]) // none is 0

@@ -2,13 +2,14 @@ package unit
 
 import (
 	"math"
-	"regexp"
 	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/lazy"
 )
 
 var (
-	rateUnit = regexp.MustCompile(`(?i)^(?:([kmgt])(i?) ?)?(b|bits?|bytes?)?(ps|/s|/sec)?$`)
-	byteUnit = regexp.MustCompile(`(?i)^(?:([kmgt])(i?))?(b|bytes?)?$`)
+	rateUnit = lazy.Regexp(`(?i)^(?:([kmgt])(i?) ?)?(b|bits?|bytes?)?(ps|/s|/sec)?$`)
+	byteUnit = lazy.Regexp(`(?i)^(?:([kmgt])(i?))?(b|bytes?)?$`)
 )
 
 // Bandwidth reads 100Mbps, 100 Mbit/s or 12.5MB/s as bits a second. Only 0 may go without a unit.
@@ -23,7 +24,7 @@ func BandwidthIn(text, bare string) (float64, error) {
 	if q.unit == "" {
 		q.unit = bare
 	}
-	m := rateUnit.FindStringSubmatch(q.unit)
+	m := rateUnit().FindStringSubmatch(q.unit)
 	if m == nil {
 		return 0, refuse(text, "has an unknown unit", "use bps, kbps, Mbps or Gbps")
 	}
@@ -63,7 +64,7 @@ func Bytes(text string) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	m := byteUnit.FindStringSubmatch(q.unit)
+	m := byteUnit().FindStringSubmatch(q.unit)
 	if m == nil {
 		return 0, refuse(text, "has an unknown unit", "use B, kB, MB, GB, KiB, MiB or GiB")
 	}
