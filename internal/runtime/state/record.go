@@ -113,3 +113,13 @@ func pidSpace() string {
 	namespace, _ := os.Readlink("/proc/self/ns/pid")
 	return host + " " + namespace
 }
+
+// Held reports whether the supervisor that wrote r holds the name now.
+func (r Record) Held() (bool, error) {
+	var now Record
+	err := exclusively(func(dir string) error {
+		now, _ = read(dir, Key(r.Name)+".json")
+		return nil
+	})
+	return now.Alive && now.PID == r.PID && now.Started.Equal(r.Started), err
+}

@@ -1,0 +1,107 @@
+package docker
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/docker/docker/api/types/container"
+	"github.com/docker/docker/api/types/filters"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ndnlab/ndnlab/internal/runtime"
+)
+
+const (
+	// exitGrace is how long containers whose streams have ended may stay
+	// without any going, before they are killed.
+	exitGrace = time.Second
+	// createGrace is how long to watch for a container that a killed process
+	// had asked for. The engine goes on creating it, and lists it only then.
+	createGrace = 2 * time.Second
+	stuckLimit  = time.Minute
+)
+
+// List implements runtime.Runtime.
+func (r *Runtime) List(ctx context.Context) ([]runtime.Found, error) {
+	e, err := r.engine()
+	if err != nil {
+		return nil, runtime.Absent(err)
+	}
+	if _, err := e.Describe(ctx); err != nil {
+		return nil, err
+	}
+	containers, err := e.list(ctx, LabelLab)
+	var labs []runtime.Found
+	for _, c := range containers {
+		i := slices.IndexFunc(labs, func(f runtime.Found) bool { return belongs(c, f) })
+		if i < 0 {
+			i, labs = len(labs), append(labs, runtime.Found{Name: c.Labels[LabelLab], Owner: c.Labels[LabelOwner], Started: time.Unix(c.Created, 0)})
+		}
+		if _, ok := c.Labels[LabelNode]; ok {
+			labs[i].Routers++
+			if c.State == container.StateRunning {
+				labs[i].Running++
+			}
+		}
+	}
+	return labs, err
+}
+
+// Remove implements runtime.Runtime.
+func (r *Runtime) Remove(ctx context.Context, lab runtime.Found) error {
+	e, err := r.engine()
+	if err != nil {
+		return err
+	}
+	return e.sweep(ctx, lab, 0, createGrace)
+}
+
+func belongs(c container.Summary, lab runtime.Found) bool {
+	return c.Labels[LabelLab] == lab.Name && c.Labels[LabelOwner] == lab.Owner
+}
+
+func (e *Engine) list(ctx context.Context, label string) ([]container.Summary, error) {
+	return Call(ctx, e, "listing containers", func(ctx context.Context) ([]container.Summary, error) {
+		return e.ContainerList(ctx, container.ListOptions{All: true, Filters: filters.NewArgs(filters.Arg("label", label))})
+	})
+}
+
+// sweep returns once the lab has had no container for the time quiet. Running
+// ones are left to go by themselves while one does so every grace.
+func (e *Engine) sweep(ctx context.Context, lab runtime.Found, grace, quiet time.Duration) error {
+	count, changed := 0, time.Now()
+	var failure error
+	for {
+		left, err := e.list(ctx, LabelLab+"="+lab.Name)
+		if err != nil {
+			return err
+		}
+		left = slices.DeleteFunc(left, func(c container.Summary) bool { return !belongs(c, lab) })
+		if len(left) != count {
+			count, changed = len(left), time.Now()
+		}
+		still := time.Since(changed)
+		if count == 0 && still >= quiet {
+			return nil
+		}
+		if still > stuckLimit {
+			return fmt.Errorf("%d containers cannot be removed: %w", count, failure)
+		}
+		var g errgroup.Group
+		g.SetLimit(atOnce)
+		for _, c := range left {
+			if still >= grace || c.State == container.StateCreated {
+				// Failing is usual: the engine is removing it already. The next list tells.
+				g.Go(func() error {
+					return e.Do(ctx, "removing a container", func(ctx context.Context) error {
+						return e.ContainerRemove(ctx, c.ID, container.RemoveOptions{Force: true})
+					})
+				})
+			}
+		}
+		failure = g.Wait()
+		time.Sleep(30*time.Millisecond + time.Duration(count)*time.Millisecond)
+	}
+}
