@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // File is a file being written. It has its name only once it is whole.
@@ -18,9 +19,14 @@ type File struct {
 	path string
 }
 
+const tempPrefix = ".ndnlab-writing-"
+
+// Unfinished reports whether a name is that of a file that was never committed.
+func Unfinished(name string) bool { return strings.HasPrefix(name, tempPrefix) }
+
 // Begin starts a file, which Commit or Discard must end.
 func Begin(path string) (*File, error) {
-	temp, err := os.OpenFile(filepath.Join(filepath.Dir(path), "."+rand.Text()[:12]+".tmp"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	temp, err := os.OpenFile(filepath.Join(filepath.Dir(path), tempPrefix+rand.Text()[:12]), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, failed(path, err)
 	}

@@ -52,7 +52,7 @@ func makeNew(name string) (string, error) {
 
 // probe writes a byte, because a full disk still lets an empty file be made.
 func probe(dir string) error {
-	f, err := os.CreateTemp(dir, ".*.tmp")
+	f, err := os.CreateTemp(dir, tempPrefix)
 	if err != nil {
 		return err
 	}
@@ -84,4 +84,10 @@ func SafeName(text string) string {
 	}
 	name := []rune(strings.Join(words, "-"))
 	return strings.TrimRight(string(name[:min(len(name), longest)]), "-")
+}
+
+// Exists reports whether anything has that path.
+func Exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
 }

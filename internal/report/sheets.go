@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"io"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/ndnlab/ndnlab/internal/folder"
 	"github.com/ndnlab/ndnlab/internal/result"
 	"github.com/ndnlab/ndnlab/internal/stats"
 )
@@ -36,9 +38,17 @@ func Sheets(r *result.Result) []Sheet {
 	return sheets
 }
 
-// Write writes the sheet of a result.
-func (s Sheet) Write(w io.Writer, r *result.Result) error {
-	return writeSheet(w, func(out *sheet) { s.fill(out, r) })
+// SaveSheets writes a result's CSV files into dir.
+func SaveSheets(dir string, r *result.Result) error {
+	for _, s := range Sheets(r) {
+		err := folder.Write(filepath.Join(dir, s.Name), func(w io.Writer) error {
+			return writeSheet(w, func(out *sheet) { s.fill(out, r) })
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // runCells begin every row about a run.

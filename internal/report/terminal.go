@@ -20,7 +20,7 @@ const (
 // Text prints a run's figures, its routers and its warnings.
 func Text(w io.Writer, run *result.Run) {
 	printRun(w, run)
-	printWarnings(w, Warnings(&result.Result{Runs: []result.Run{*run}}))
+	PrintWarnings(w, &result.Result{Runs: []result.Run{*run}})
 }
 
 // Summary prints a result: its one run, or what its runs say together.
@@ -40,7 +40,7 @@ func Summary(w io.Writer, r *result.Result) {
 		printGrid(w, s.differencesGrid(terminalRows))
 	}
 	printGrid(w, s.rankingGrid(2*terminalRows))
-	printWarnings(w, Warnings(r))
+	PrintWarnings(w, r)
 }
 
 func printRun(w io.Writer, run *result.Run) {
@@ -69,7 +69,9 @@ func printGrid(w io.Writer, g grid) {
 	}
 }
 
-func printWarnings(w io.Writer, warnings []string) {
+// PrintWarnings prints a result's warnings alone.
+func PrintWarnings(w io.Writer, r *result.Result) {
+	warnings := Warnings(r)
 	if len(warnings) > 0 {
 		fmt.Fprintln(w)
 	}

@@ -154,19 +154,15 @@ func paired(runs, baseline []*Run) map[string]stats.Estimate {
 	return differences
 }
 
-// Predicted returns the first model's prediction of a metric, averaged over the
-// group's runs. The model's name is empty if there is none.
+// Predicted returns a model's prediction of a metric. The model's name is empty if there is none.
 func (g *Group) Predicted(metric string) (model string, value float64) {
-	for _, r := range g.runs {
-		if len(r.Predictions) == 0 {
-			return "", 0
+	if predictions := g.runs[0].Predictions; len(predictions) > 0 {
+		switch p := predictions[0]; metric {
+		case "cacheHitRatio":
+			return p.Model, p.CacheHitRatio
+		case "meanHops":
+			return p.Model, p.MeanHops
 		}
-		p := r.Predictions[0]
-		v, ok := map[string]float64{"cacheHitRatio": p.CacheHitRatio, "meanHops": p.MeanHops}[metric]
-		if !ok {
-			return "", 0
-		}
-		model, value = p.Model, value+v/float64(len(g.runs))
 	}
-	return model, value
+	return "", 0
 }
