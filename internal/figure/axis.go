@@ -28,6 +28,9 @@ func (s *span) add(values ...float64) {
 	}
 }
 
+// flat reports whether the ends differ by no more than rounding explains.
+func (s *span) flat() bool { return s.high-s.low <= 1e-9*max(math.Abs(s.high), 1) }
+
 func newPlot(xLabel, yLabel string) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
@@ -52,9 +55,9 @@ func gridLines(horizontal bool) *plotter.Grid {
 
 // roundTicks widens a span to round numbers, and marks about five of them.
 func roundTicks(s span, whole bool) []plot.Tick {
-	if s.high-s.low <= 1e-9*math.Abs(s.high) {
-		if s.add(0); s.high == s.low {
-			s.high = 1
+	if s.flat() {
+		if s.add(0); s.flat() {
+			s = span{high: 1}
 		}
 	}
 	rough := (s.high - s.low) / 6

@@ -85,11 +85,11 @@ func Lines(chart Chart) Figure {
 		ys.add(0)
 	}
 	setLinear(&p.Y, ys, false)
-	if setLinear(&p.X, xs, wholeX); chart.LogX && xs.low > 0 && xs.high >= 3*xs.low {
+	if setLinear(&p.X, xs, wholeX); chart.LogX && xs.low > 1e-9 && xs.high >= 3*xs.low {
 		pad := math.Pow(xs.high/xs.low, 0.04)
 		xs = span{low: xs.low / pad, high: xs.high * pad}
 		p.X.Min, p.X.Max, p.X.Scale, p.X.Tick.Marker = xs.low, xs.high, plot.LogScale{}, plot.ConstantTicks(logTicks(xs))
-	} else if pad := (xs.high - xs.low) / 30; pad > 0 {
+	} else if pad := (xs.high - xs.low) / 30; !xs.flat() {
 		// Markers at the ends need room. A curve that starts at 0 does not.
 		p.X.Min, p.X.Max = xs.low-pad, xs.high+pad
 		if xs.low >= 0 && xs.low < pad && chart.Series[0].Kind != Marked {
