@@ -15,12 +15,14 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/ndnlab/ndnlab/internal/reexec"
+	"github.com/ndnlab/ndnlab/internal/testenv/rig"
 )
 
 // In labs that these tests start themselves, a router is a meter of datagrams.
 func TestMain(m *testing.M) {
 	reexec.Register(reexec.Router, meterMain)
 	reexec.Dispatch()
+	rig.Parallel("6")
 	os.Exit(m.Run())
 }
 

@@ -1,0 +1,135 @@
+package runtimes
+
+import (
+	"os"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/internal/runtime"
+)
+
+const ms = time.Millisecond
+
+func TestNetem(t *testing.T) {
+	if os.Getenv(guestVariable) == "" {
+		t.Parallel()
+		inGuest(t)
+		return
+	}
+	t.Run("delay", netemDelays)
+	t.Run("jitter", netemJitters)
+	t.Run("in flight", netemHoldsAllInFlight)
+	t.Run("drops", netemCountsDropsApart)
+	t.Run("reshape", netemReshapes)
+}
+
+func shaped(t *testing.T, s plan.Shape) meters {
+	t.Helper()
+	m := start(t, "netns", star(s), runtime.Options{})
+	if m.Shaper() != runtime.Netem {
+		t.Fatal("auto did not take netem")
+	}
+	return m
+}
+
+// delays sends datagrams from a router to the other, and returns their delays in ascending order.
+func (m meters) delays(from, count, size int) (delays []time.Duration) {
+	m.t.Helper()
+	m.send(from, 0, count, size)
+	for _, a := range m.await(1-from, atLeast(count)) {
+		delays = append(delays, a.Delay)
+	}
+	slices.Sort(delays)
+	return delays
+}
+
+func (m meters) drops(router int) runtime.Drops {
+	m.t.Helper()
+	drops, err := m.Drops(m.t.Context())
+	if err != nil {
+		m.t.Fatal(err)
+	}
+	return drops[router][0]
+}
+
+func (m meters) reshape(s plan.Shape) {
+	m.t.Helper()
+	if err := m.Reshape(m.t.Context(), 0, s); err != nil {
+		m.t.Fatal(err)
+	}
+}
+
+func between[T int | int64 | float64 | time.Duration](t *testing.T, what string, got, low, high T) {
+	t.Helper()
+	t.Logf("%s: %v", what, got)
+	if got < low || got > high {
+		t.Errorf("%s: %v, want %v to %v", what, got, low, high)
+	}
+}
+
+func netemDelays(t *testing.T) {
+	m := shaped(t, plan.Shape{Delay: 50 * ms})
+	for from := range 2 {
+		between(t, "delay", m.delays(from, 5, 100)[2], 50*ms, 55*ms)
+	}
+}
+
+func netemJitters(t *testing.T) {
+	m := shaped(t, plan.Shape{Delay: 100 * ms, Jitter: 50 * ms})
+	d := m.delays(0, 200, 100)
+	between(t, "least", d[0], 50*ms, 70*ms)
+	between(t, "greatest", d[199], 130*ms, 155*ms)
+	m.reshape(plan.Shape{Jitter: 100 * ms})
+	between(t, "greatest without delay", m.delays(0, 200, 100)[199], 60*ms, 105*ms)
+}
+
+// A limit that counted packets in flight would drop most of these, for the
+// queue is short and netem's default is 1000.
+func netemHoldsAllInFlight(t *testing.T) {
+	m := shaped(t, plan.Shape{Delay: 2 * time.Second, Bandwidth: 10e9, Queue: 500})
+	m.delays(0, 3000, 100)
+	if got := m.drops(0); got != (runtime.Drops{}) {
+		t.Errorf("dropped %+v", got)
+	}
+}
+
+func netemCountsDropsApart(t *testing.T) {
+	const count, frame = 400, 1250 // 100 ms each
+	m := shaped(t, plan.Shape{Delay: 10 * ms, Loss: 0.25, Bandwidth: 100e3, Queue: 4})
+	m.send(0, 0, count, frame-42)
+	got := m.await(1, func(n int) bool {
+		d := m.drops(0)
+		return int64(n)+d.Lost+d.Queue == count
+	})
+	between(t, "delivered", len(got), 5, 5)
+	between(t, "lost", m.drops(0).Lost, 50, 150)
+	between(t, "the first's delay", got[0].Delay, 110*ms, 120*ms)
+	between(t, "the last's delay", got[len(got)-1].Delay, 500*ms, 520*ms)
+	if back := m.drops(1); back != (runtime.Drops{}) {
+		t.Errorf("the idle direction dropped %+v", back)
+	}
+}
+
+func netemReshapes(t *testing.T) {
+	m := shaped(t, plan.Shape{Loss: 1, Bandwidth: 8e3, Queue: 1})
+	m.send(0, 0, 10, 1000)
+	m.reshape(plan.Shape{Delay: time.Second})
+	m.send(0, 0, 10, 1000)
+	m.reshape(plan.Shape{Delay: 20 * ms})
+	for _, a := range m.await(1, atLeast(10)) {
+		if a.Delay < time.Second || a.Delay > 1100*ms {
+			t.Errorf("in flight during a change: %v, want 1s", a.Delay)
+		}
+	}
+	between(t, "with the bandwidth taken away", m.delays(1, 10, 1000)[9], 20*ms, 25*ms)
+	between(t, "lost before the changes", m.drops(0).Lost, 10, 10)
+
+	m.reshape(plan.Shape{Delay: 275 * time.Second}) // in 32 bits of ticks it would wrap to 122 ms
+	m.send(0, 0, 1, 100)
+	time.Sleep(time.Second)
+	if got := m.ask(1, order{}).Arrivals; len(got) > 0 {
+		t.Errorf("a delay of 275s took %v", got[0].Delay)
+	}
+}
