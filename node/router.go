@@ -24,6 +24,8 @@ type Router interface {
 	// NextHops are the equally cheap faces toward a name's origin, the default
 	// first. There are none at the origin.
 	NextHops(name ndn.Name) []Face
+	// Origin is the ID of the router that produces a name, or -1 for a name of no catalog.
+	Origin(name ndn.Name) int
 	// TakesPart reports whether this router may cache the name.
 	TakesPart(name ndn.Name) bool
 	Cache() Cache

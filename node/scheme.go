@@ -34,6 +34,9 @@ type Step struct {
 	// before it sends the Interest Direct. It is cut to a quarter of the
 	// Interest's lifetime, which is also what zero means.
 	Wait time.Duration
+	// PastOrigin makes the origin, if the detour leads through it, forward the
+	// Interest like any other router instead of answering.
+	PastOrigin bool
 }
 
 // Way is a kind of Step.

@@ -15,7 +15,8 @@ func (r *Router) onData(from node.Face, p *wire.Packet) {
 		return
 	}
 	view := &r.data
-	view.show(from, p, r.pit.entries[r.matches[0]].catalog)
+	first := r.pit.entries[r.matches[0]]
+	view.show(from, p, first.catalog)
 	for _, slot := range r.matches {
 		in := r.pit.entries[slot].in
 		for i := range in {
@@ -25,7 +26,7 @@ func (r *Router) onData(from node.Face, p *wire.Packet) {
 		}
 	}
 	if len(view.waiting) > 0 {
-		r.pass(view)
+		r.pass(view, first.takesPart)
 	}
 	for _, slot := range r.matches {
 		r.pit.remove(slot)
@@ -33,9 +34,8 @@ func (r *Router) onData(from node.Face, p *wire.Packet) {
 }
 
 // pass shows Data to the schemes and sends it to those who wait.
-func (r *Router) pass(view *dataView) {
-	// An origin has no PIT entries for its names, so a cache here takes part.
-	p, part := view.packet, r.store.capacity > 0
+func (r *Router) pass(view *dataView, part bool) {
+	p := view.packet
 	if part {
 		r.running = r.placement.scheme
 		keep := r.placement.impl.Keep(view)

@@ -76,6 +76,9 @@ func (r *Router) detour(slot int, p *wire.Packet, step node.Step) {
 
 	header := p.Header
 	for _, f := range e.awaited {
+		if p.Flags &^= wire.PastOrigin; step.PastOrigin {
+			p.Flags |= wire.PastOrigin
+		}
 		if p.Lane = s.lane; !slices.Contains(r.interest.route.NextHops, f) {
 			p.Flags |= wire.OffPath
 		}
@@ -98,6 +101,7 @@ func (r *Router) resume(e *entry) *wire.Packet {
 func (r *Router) direct(slot int, p *wire.Packet) {
 	// With its own nonce it is no duplicate of what its detours turned into.
 	p.Lane, p.Nonce = wire.Direct, uint32(r.rng.Uint64())
+	p.Flags &^= wire.PastOrigin
 	e, hops := r.pit.entries[slot], r.interest.route.NextHops
 	target := r.pit.find(p)
 	if target == slots.None {

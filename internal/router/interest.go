@@ -35,7 +35,7 @@ func (r *Router) onInterest(from node.Face, p *wire.Packet) {
 			r.running = nil
 		}
 	}
-	if route.Origin {
+	if route.Origin && !(p.Lane.IsDetour() && p.Has(wire.PastOrigin)) {
 		r.produce(from, p, route.Catalog)
 	} else if !part || !r.serveFromCache(from, p, class) {
 		r.onMiss(from, p, route, slot)
@@ -109,7 +109,7 @@ func (r *Router) onMiss(from node.Face, p *wire.Packet, route *plan.Route, slot 
 		return
 	}
 	if slot == slots.None {
-		slot = r.pit.add(p, route.Catalog)
+		slot = r.pit.add(p, route.Catalog, r.takesPart(route))
 	}
 	e := r.pit.entries[slot]
 	rec, again := r.pit.record(r.now, e, downstream{

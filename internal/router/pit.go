@@ -32,12 +32,13 @@ type pit struct {
 }
 
 type entry struct {
-	name    ndn.Name
-	flags   wire.Flags // its selectors, and whether the forwarded Interest is measured
-	lane    wire.Lane
-	catalog int
-	in      []inRecord
-	expires time.Duration // with the last in-record
+	name      ndn.Name
+	flags     wire.Flags // its selectors, and whether the forwarded Interest is measured
+	lane      wire.Lane
+	catalog   int
+	takesPart bool
+	in        []inRecord
+	expires   time.Duration // with the last in-record
 
 	// The Interest that was last forwarded.
 	pendingUntil time.Duration
@@ -79,14 +80,14 @@ func (t *pit) find(p *wire.Packet) int {
 	return slot
 }
 
-func (t *pit) add(p *wire.Packet, catalog int) int {
+func (t *pit) add(p *wire.Packet, catalog int, takesPart bool) int {
 	slot := t.index.Add(p.Key)
 	if slot == len(t.entries) {
 		t.entries = append(t.entries, &entry{})
 	}
 	e := t.entries[slot]
 	e.name = append(e.name[:0], p.Name...)
-	e.flags, e.lane, e.catalog = p.Flags&selectors, p.Lane, catalog
+	e.flags, e.lane, e.catalog, e.takesPart = p.Flags&selectors, p.Lane, catalog, takesPart
 	e.expires, e.pendingUntil = 0, 0
 	if p.Has(wire.CanBePrefix) {
 		t.prefixes++

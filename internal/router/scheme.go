@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/seed"
+	"github.com/ndnlab/ndnlab/internal/traffic"
 	"github.com/ndnlab/ndnlab/node"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
@@ -40,6 +41,13 @@ func (s *scheme) Facts() node.Facts                  { return s.facts }
 func (s *scheme) Cache() node.Cache                  { return (*cacheView)(s.r) }
 func (s *scheme) NextHops(name ndn.Name) []node.Face { return s.r.fib.lookup(name).NextHops }
 func (s *scheme) TakesPart(name ndn.Name) bool       { return s.r.takesPart(s.r.fib.lookup(name)) }
+
+func (s *scheme) Origin(name ndn.Name) int {
+	if catalog := s.r.fib.lookup(name).Catalog; catalog >= 0 {
+		return traffic.Origin(&s.r.Run.Catalogs[catalog], name)
+	}
+	return -1
+}
 
 func (s *scheme) Neighbors() []node.Neighbor {
 	r := s.r

@@ -148,6 +148,7 @@ func (n *Network) Advance(d time.Duration) {
 func (n *Network) Ask(router int, name ndn.Name) (result *meter.Request, done *bool) {
 	result, done = new(meter.Request), new(bool)
 	s := &n.sites[router]
+	n.active = s
 	s.host.Get(n.now, name, func(r *meter.Request) {
 		*result, *done = *r, true
 		result.Name = slices.Clone(r.Name)

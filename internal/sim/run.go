@@ -23,9 +23,9 @@ func Run(ctx context.Context, lab *plan.Lab, options Options) (*meter.Report, er
 		return nil, err
 	}
 	r := runner{Network: n, ctx: ctx}
-	err = n.guard(func() error { return r.run(lab) })
+	err = n.Guard(func() error { return r.run(lab) })
 	var report *meter.Report
-	failure := n.guard(func() error {
+	failure := n.Guard(func() error {
 		report = n.Report()
 		return nil
 	})
@@ -35,7 +35,8 @@ func Run(ctx context.Context, lab *plan.Lab, options Options) (*meter.Report, er
 	return report, err
 }
 
-func (n *Network) guard(f func() error) (err error) {
+// Guard calls f, and turns a panic inside a router into an error that names the scheme.
+func (n *Network) Guard(f func() error) (err error) {
 	defer func() {
 		if n.active == nil {
 			return

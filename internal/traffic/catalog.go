@@ -31,6 +31,14 @@ func originOf(c *plan.Catalog, object int) *plan.Origin {
 	return &c.Origins[object%len(c.Origins)]
 }
 
+// Origin returns the router that produces a name, or -1 if the catalog lacks it.
+func Origin(c *plan.Catalog, name ndn.Name) int {
+	if object, _, ok := ParseName(c, name); ok {
+		return originOf(c, object).Router
+	}
+	return -1
+}
+
 // ParseName undoes ChunkName. For the name of a whole object, chunk is -1.
 func ParseName(c *plan.Catalog, name ndn.Name) (object, chunk int, ok bool) {
 	if !name.HasPrefix(c.Prefix) {

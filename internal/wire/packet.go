@@ -101,6 +101,7 @@ const (
 	OffPath    // the Interest has left the cheapest path; on Data, that it had
 	FromCache  // Data: a cache answered, not the origin
 	Aggregated // Data: the Interest that it answers joined another on the way
+	PastOrigin // the Interest is on a detour that the origin does not answer
 )
 
 // Has reports whether any of the flags is set.

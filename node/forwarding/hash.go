@@ -1,0 +1,97 @@
+package forwarding
+
+import (
+	"fmt"
+	"math/bits"
+	"sort"
+
+	"github.com/ndnlab/ndnlab/internal/seed"
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+func init() {
+	node.RegisterForwarding(node.Scheme{
+		Name:   "hash",
+		Doc:    "one router is responsible for each name, by its hash and the caches' sizes; Interest and Data pass through it, and only it keeps a copy",
+		Source: "the symmetric hash routing of Icarus",
+		Brings: node.PlacementRole,
+		Plan:   planHash,
+	}, func(r node.Router) node.Forwarding {
+		facts := r.Facts().Numbers
+		return &hash{router: r, ends: facts[:len(facts)/2], faces: facts[len(facts)/2:]}
+	})
+}
+
+// Every router needs a route to every other.
+const hashRouters = 4000
+
+// planHash tells each router, by ID, where each cache ends when all that it can
+// reach are laid in a row, and then the face toward each.
+func planHash(n node.Network, _ node.Params) ([]node.Facts, error) {
+	count := n.Routers()
+	if count > hashRouters {
+		return nil, fmt.Errorf("it keeps a route between every two routers, so it is limited to %d; use cinc, which hashes within a neighbourhood", hashRouters)
+	}
+	facts := make([]node.Facts, count)
+	for r := range facts {
+		facts[r].Numbers = make([]float64, 2*count)
+	}
+	totals := make([]int, count)
+	for target := range count {
+		var paths []node.Path
+		if n.CacheSize(target) > 0 {
+			paths = n.Toward(target)
+		}
+		for r := range facts {
+			if paths != nil && paths[r].Hops >= 0 {
+				totals[r] += n.CacheSize(target)
+				facts[r].Numbers[count+target] = float64(paths[r].Next)
+			}
+			facts[r].Numbers[target] = float64(totals[r])
+		}
+	}
+	return facts, nil
+}
+
+type hash struct {
+	router      node.Router
+	ends, faces []float64
+	face        [1]node.Face
+}
+
+// responsible returns a router's ID, or -1 if no cache can hold the name.
+func (p *hash) responsible(name ndn.Name, key ndn.Key) int {
+	if len(p.ends) == 0 {
+		return -1
+	}
+	// The origin's cache takes no part, so its stretch of the row is skipped.
+	var skipFrom, skip float64
+	if origin := p.router.Origin(name); origin >= 0 {
+		if origin > 0 {
+			skipFrom = p.ends[origin-1]
+		}
+		skip = p.ends[origin] - skipFrom
+	}
+	room := uint64(p.ends[len(p.ends)-1] - skip)
+	if room == 0 {
+		return -1
+	}
+	place, _ := bits.Mul64(seed.Mix(uint64(key)), room)
+	at := float64(place)
+	if at >= skipFrom {
+		at += skip
+	}
+	return sort.Search(len(p.ends), func(r int) bool { return p.ends[r] > at })
+}
+
+func (p *hash) Forward(m node.Miss) node.Step {
+	target := p.responsible(m.Name(), m.Key())
+	if target < 0 || target == p.router.ID() {
+		return node.Step{Way: node.Direct}
+	}
+	p.face[0] = node.Face(p.faces[target])
+	return node.Step{Way: node.Detour, Faces: p.face[:], PastOrigin: true}
+}
+
+func (p *hash) Keep(d node.Data) bool { return p.responsible(d.Name(), d.Key()) == p.router.ID() }

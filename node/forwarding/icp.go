@@ -1,0 +1,38 @@
+package forwarding
+
+import (
+	"slices"
+
+	"github.com/ndnlab/ndnlab/internal/detour"
+	"github.com/ndnlab/ndnlab/node"
+)
+
+func init() {
+	node.RegisterForwarding(node.Scheme{
+		Name:   "icp",
+		Doc:    "asks the neighbours' caches first, all at once, and then goes on toward the origin",
+		Source: "Zhang et al. 2014 (survey), section 2.5",
+		Params: []node.Param{detour.Timeout},
+	}, func(r node.Router) node.Forwarding { return &icp{router: r, send: detour.New(r)} })
+}
+
+type icp struct {
+	router node.Router
+	send   detour.Sender
+	asked  []node.Face
+}
+
+func (p *icp) Forward(m node.Miss) node.Step {
+	if m.OnDetour() || len(m.Tried()) > 0 {
+		return node.Step{}
+	}
+	// The next hop's cache is searched anyway, and the origin has none for this name.
+	next, origin := m.NextHops()[:min(1, len(m.NextHops()))], p.router.Origin(m.Name())
+	p.asked = p.asked[:0]
+	for i, n := range p.router.Neighbors() {
+		if f := node.Face(i); n.CacheSize > 0 && n.ID != origin && f != m.From() && !slices.Contains(next, f) {
+			p.asked = append(p.asked, f)
+		}
+	}
+	return p.send.To(p.asked...)
+}

@@ -1,0 +1,26 @@
+package forwarding
+
+import (
+	"github.com/ndnlab/ndnlab/internal/seed"
+	"github.com/ndnlab/ndnlab/node"
+)
+
+func init() {
+	node.RegisterForwarding(node.Scheme{
+		Name:   "multipath",
+		Doc:    "spreads names over the equally cheap next hops; one name always takes the same",
+		Source: "Zhang et al. 2014 (survey)",
+	}, func(r node.Router) node.Forwarding { return multipath{salt: uint64(r.ID())} })
+}
+
+// Without the salt, a router would get only names that it sends one way.
+type multipath struct{ salt uint64 }
+
+func (p multipath) Forward(m node.Miss) node.Step {
+	hops := m.NextHops()
+	if len(hops) < 2 {
+		return node.Step{}
+	}
+	i := seed.Mix(uint64(m.Key())+p.salt) % uint64(len(hops))
+	return node.Step{Faces: hops[i : i+1]}
+}
