@@ -88,8 +88,12 @@ func netemJitters(t *testing.T) {
 // A limit that counted packets in flight would drop most of these, for the
 // queue is short and netem's default is 1000.
 func netemHoldsAllInFlight(t *testing.T) {
-	m := shaped(t, plan.Shape{Delay: 2 * time.Second, Bandwidth: 10e9, Queue: 500})
-	m.delays(0, 3000, 100)
+	m := shaped(t, plan.Shape{Delay: 2 * time.Second, Bandwidth: 10e9, Queue: 50})
+	for range 150 { // in bursts that a socket's buffer holds
+		m.send(0, 0, 20, 100)
+		time.Sleep(4 * ms)
+	}
+	m.await(1, atLeast(3000))
 	if got := m.drops(0); got != (runtime.Drops{}) {
 		t.Errorf("dropped %+v", got)
 	}

@@ -80,7 +80,7 @@ func (m meters) send(router, face, count, size int) {
 // await collects a router's arrivals until there are enough.
 func (m meters) await(router int, enough func(n int) bool) (all []arrival) {
 	m.t.Helper()
-	for deadline := time.Now().Add(30 * time.Second); ; time.Sleep(5 * time.Millisecond) {
+	for deadline := time.Now().Add(30 * time.Second); ; time.Sleep(20 * time.Millisecond) {
 		if all = append(all, m.ask(router, order{}).Arrivals...); enough(len(all)) {
 			return all
 		}

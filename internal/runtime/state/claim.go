@@ -85,7 +85,7 @@ func (l *Lease) save() error {
 
 func (l *Lease) remove() error {
 	err := l.lock.Unlock()
-	for _, ext := range []string{".json", ".new", ".lock"} {
+	for _, ext := range []string{".json", ".new", ".log", ".lock"} { // a detached supervisor writes the log
 		if e := os.Remove(l.base + ext); !errors.Is(e, os.ErrNotExist) {
 			err = errors.Join(err, e)
 		}
