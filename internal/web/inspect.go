@@ -16,12 +16,13 @@ import (
 
 // Names is what a lab's parts are called.
 type Names struct {
-	Nodes []string    `json:"nodes"`
-	Links [][2]string `json:"links"`
+	Nodes   []string    `json:"nodes"`
+	Links   [][2]string `json:"links"`
+	Example string      `json:"example"` // a name to ask for
 }
 
 func (a *api) names(*http.Request) (Names, error) {
-	names := Names{Nodes: a.routerNames()}
+	names := Names{Nodes: a.routerNames(), Example: exampleName(a.lab)}
 	for _, l := range a.lab.Links {
 		names.Links = append(names.Links, [2]string{names.Nodes[l.From], names.Nodes[l.To]})
 	}
