@@ -46,72 +46,23 @@ func centralityOf(g *graph) centrality {
 	return result()
 }
 
+// betweenness splits the graph at the routers whose loss would cut it. What
+// crosses a cut is counted directly, so only the meshes need searching.
 func betweenness(neighbors [][]int32, work int) centrality {
-	values := make([]float64, len(neighbors))
-	c := newCore(neighbors, strip(neighbors, values))
-	sources, pivots := c.weights, 0
-	if affordable := max(leastPivots, work/max(1, len(c.arcs))); affordable < len(c.routers) {
-		sources, pivots = draw(c.weights, affordable), affordable
-	}
-	for source, weight := range sources {
-		if weight > 0 {
-			c.accumulate(int32(source), weight, values)
+	c := centrality{values: make([]float64, len(neighbors))}
+	for b := range blocks(neighbors, c.values) {
+		sources := b.weights
+		if pivots := max(leastPivots, work/len(b.arcs)); pivots < len(b.routers) {
+			sources, c.pivots = draw(b.weights, pivots), c.pivots+pivots
 		}
-	}
-	equalise(values)
-	return centrality{values, pivots}
-}
-
-// strip folds each hanging tree into the router that it hangs from, adding to
-// values the pairs that the folding parts. It returns how many routers each
-// one now stands for: 0 for those folded away.
-func strip(neighbors [][]int32, values []float64) []float64 {
-	sizes := partSizes(neighbors)
-	weights, degrees := make([]float64, len(neighbors)), make([]int, len(neighbors))
-	var leaves []int32
-	for i, own := range neighbors {
-		if weights[i], degrees[i] = 1, len(own); len(own) == 1 {
-			leaves = append(leaves, int32(i))
-		}
-	}
-	for i := 0; i < len(leaves); i++ {
-		leaf := leaves[i]
-		for _, parent := range neighbors[leaf] {
-			if weights[parent] == 0 {
-				continue
-			}
-			values[parent] += weights[leaf] * (sizes[leaf] - weights[leaf] - weights[parent])
-			weights[parent] += weights[leaf]
-			if degrees[parent]--; degrees[parent] == 1 {
-				leaves = append(leaves, parent)
+		for source, weight := range sources {
+			if weight > 0 {
+				b.accumulate(int32(source), weight, c.values)
 			}
 		}
-		weights[leaf] = 0
 	}
-	return weights
-}
-
-// partSizes counts the routers that each can reach, itself included.
-func partSizes(neighbors [][]int32) []float64 {
-	sizes := make([]float64, len(neighbors))
-	var part []int32
-	for start := range neighbors {
-		if sizes[start] != 0 {
-			continue
-		}
-		part, sizes[start] = append(part[:0], int32(start)), 1
-		for i := 0; i < len(part); i++ {
-			for _, next := range neighbors[part[i]] {
-				if sizes[next] == 0 {
-					part, sizes[next] = append(part, next), 1
-				}
-			}
-		}
-		for _, router := range part {
-			sizes[router] = float64(len(part))
-		}
-	}
-	return sizes
+	equalise(c.values)
+	return c
 }
 
 // draw shares the total weight among pivots, one from each equal stretch of it.

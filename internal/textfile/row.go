@@ -84,7 +84,7 @@ func DecimalComma(number string) string {
 
 // Inert puts an apostrophe before text that a spreadsheet would run.
 func Inert(text string) string {
-	if text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
+	if start := strings.TrimLeft(text, " "); start != "" && strings.ContainsRune("=+-@\t\r\n", rune(start[0])) {
 		return "'" + text
 	}
 	return text

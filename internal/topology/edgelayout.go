@@ -20,7 +20,7 @@ type layout struct {
 var (
 	fromHeadings = strings.Fields("from source src node1 nodea fromnode fromnodeid sourcenode srcnode sourceid router1 routera start origin 起点 源节点")
 	toHeadings   = strings.Fields("to target dst dest destination node2 nodeb tonode tonodeid targetnode dstnode destinationnode targetid router2 routerb end 终点 目标节点")
-	yamlKey      = lazy.Regexp(`^\s*(- )?["']?[\w.-]+["']?:(\s|$)|^\s*[{<]|^---`)
+	yamlKey      = lazy.Regexp(`^\s*(- )?["']?[\w.-]+["']?:(\s|$)|^\s*([{<]|- )|^---`)
 )
 
 // edgeLines yields the lines that may be links.
@@ -42,7 +42,7 @@ func (l layout) split(line string) []string {
 	case l.separator != ' ':
 		return textfile.Split(nil, line, l.separator)
 	case strings.Contains(line, `"`):
-		return textfile.Split(nil, line, ' ')
+		return joinUnits(textfile.Split(nil, line, ' '), 2)
 	}
 	return slices.DeleteFunc(fields(uncomment(line, "#"), 2), func(f string) bool { return f == "--" || f == "->" || f == "<->" })
 }
@@ -55,7 +55,7 @@ func isEdgeList(text string) bool {
 // findLayout tries each separator on the first lines. One that shows a header
 // wins, and otherwise the one that makes most of them links.
 func findLayout(text string) (best layout, ok bool) {
-	const sampled, longest = 50, 4096
+	const sampled, titles, longest = 50, 10, 4096
 	var numbers []int
 	var lines []string
 	for n, line := range edgeLines(text) {
@@ -63,12 +63,15 @@ func findLayout(text string) (best layout, ok bool) {
 			break
 		}
 	}
+	if len(lines) > 0 && strings.HasSuffix(strings.TrimSpace(lines[0]), "{") { // JSON or DOT
+		return best, false
+	}
 	most := 0
 	for _, separator := range []byte(textfile.Separators) {
 		l, links, others := layout{separator: separator, to: 1}, 0, 0
 		for i, line := range lines {
 			row := l.split(line)
-			if links <= 3 && l.takeHeader(row, links == 0) {
+			if i < titles && links <= 3 && !l.namesNode(row, lines[i+1:]) && l.takeHeader(row, links == 0) {
 				l.header = numbers[i]
 				return l, true
 			}
@@ -91,6 +94,14 @@ func findLayout(text string) (best layout, ok bool) {
 	return best, most > 0 && yaml*4 < len(lines)
 }
 
+// namesNode tells the link "node1 node2" from a header, by the rows that name its ends again.
+func (l layout) namesNode(row, later []string) bool {
+	return len(row) == 2 && slices.ContainsFunc(later, func(line string) bool {
+		other := l.split(line)
+		return !slices.Equal(row, other) && (slices.Contains(other, row[0]) || slices.Contains(other, row[1]))
+	})
+}
+
 // takeHeader knows a header by the names of the ends' columns or, ahead of any link, of the third.
 func (l *layout) takeHeader(row []string, first bool) bool {
 	among := func(words []string) int {
@@ -101,10 +112,8 @@ func (l *layout) takeHeader(row []string, first bool) bool {
 	}
 	from, to := among(fromHeadings), among(toHeadings)
 	_, named := settingFor(column(row, 2))
-	// Words between spaces may as well be a sentence, and "start end" or "node1 node2" a link.
-	plain := len(row) == 2 && !slices.Contains([]string{"from", "source", "src"}, textfile.Word(row[0]))
 	switch {
-	case from >= 0 && to >= 0 && (l.separator != ' ' || from+to == 1) && (first || len(row) > 2 || !plain) && !(plain && l.separator == ' '):
+	case from >= 0 && to >= 0 && (l.separator != ' ' || from+to == 1): // other words between spaces are a sentence
 		l.from, l.to = from, to
 	case !named || !first:
 		return false

@@ -97,6 +97,8 @@ func setBareValues(d *draft, link *draftLink, values []string) {
 			d.set(link, setting{kind: "delay"}, value)
 		case hasUnit(value) && isBandwidth(value) && link.Bandwidth == nil:
 			d.set(link, setting{kind: "bandwidth"}, value)
+		case i == 0 && hasUnit(value):
+			d.set(link, setting{kind: "delay"}, value) // which says what is wrong with it
 		case i == 0:
 			d.setUnnamed(link, "the third column", value)
 		default:

@@ -125,7 +125,7 @@ type sketch struct {
 func (s *sketch) int(param string) int { return int(s.params[param]) }
 
 func (s *sketch) add(x, y float64) int {
-	round := func(v float64) float64 { return math.Round(v*1e6)/1e6 + 0 }
+	round := func(v float64) float64 { return float64(int64(math.Round(v*1e6))) / 1e6 } // and never -0
 	s.Nodes = append(s.Nodes, Node{Position: &plan.Position{X: round(x), Y: round(y)}})
 	return len(s.Nodes) - 1
 }

@@ -69,7 +69,7 @@ func ndnSIMLink(d *draft, row []string) {
 	}
 	d.set(l, setting{"delay", "s"}, column(row, 4))
 	d.set(l, setting{kind: "queue"}, ns3Queue(d, column(row, 5)))
-	d.set(l, setting{kind: "loss"}, ns3Loss(d, column(row, 6)))
+	d.set(l, setting{"loss", "share"}, ns3Loss(d, column(row, 6)))
 	if len(d.links) == 1 {
 		return
 	}

@@ -201,12 +201,13 @@ func (d *draft) onEarth(n *draftNode) {
 }
 
 // fields splits a row at spaces, but keeps a unit with its number in the columns after the first skip.
-func fields(line string, skip int) []string {
-	all := strings.Fields(line)
+func fields(line string, skip int) []string { return joinUnits(strings.Fields(line), skip) }
+
+func joinUnits(all []string, skip int) []string {
 	out := all[:0]
 	for _, f := range all {
 		last := len(out) - 1
-		if last >= skip && !unicode.IsDigit(rune(f[0])) && isNumber(out[last]) &&
+		if last >= skip && f != "" && !unicode.IsDigit(rune(f[0])) && isNumber(out[last]) &&
 			(f == "%" || f == "km" || unit.TimeUnit(f) != 0 || len(f) > 2 && isBandwidth("1"+f)) {
 			out[last] += f
 		} else {

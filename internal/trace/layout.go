@@ -95,7 +95,7 @@ func fromHeader(header line, separator byte) (l layout, notes []string, ok bool)
 	}
 	// A row of data, a title or a name may hold one such word too.
 	sentence := separator == ' ' && l.width > 1 && (l.time < 0 || len(ignored) > 2)
-	if l.name < 0 || sentence || slices.ContainsFunc(headings, startsLikeTime) || l.width == 1 && (!strings.EqualFold(headings[0], words[0]) || slices.Index(nameHeadings, words[0]) > 4) {
+	if l.name < 0 || sentence || slices.ContainsFunc(headings, startsLikeTime) || l.width == 1 && !strings.EqualFold(strings.ReplaceAll(headings[0], "_", ""), words[0]) {
 		return l, nil, false
 	}
 	if l.width == 1 && strings.TrimSpace(strings.ReplaceAll(header.text, `"`, "")) == headings[0] {

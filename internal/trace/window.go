@@ -42,7 +42,7 @@ func (w *window) unmeasured(lab *plan.Lab, path string) error {
 
 // notes say nothing that depends on the seed, so that repeats share them.
 func (w *window) notes(lab *plan.Lab, timed bool) []string {
-	early := lab.End() != plan.Never && w.after == 0 && lab.End()-w.last > max(lab.Duration/10, 10*(lab.Duration/time.Duration(w.measured)))
+	early := lab.End() != plan.Never && w.after == 0 && lab.End()-w.last > max(lab.Duration/10, 10*((w.last-w.first)/time.Duration(w.total())))
 	switch {
 	case w.after > 0 && timed:
 		return []string{fmt.Sprintf("the run ends at %s, before the last %d of %d requests; they go on until %s", about(lab.End()), w.after, w.total(), about(w.last))}

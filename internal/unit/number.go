@@ -112,7 +112,10 @@ func (q quantity) scaled(power int) (float64, error) {
 	if err != nil {
 		return 0, refuse(q.text, "is too large", "")
 	}
-	return v + 0, nil // never -0
+	if v == 0 {
+		return 0, nil // never -0
+	}
+	return v, nil
 }
 
 func whole(text string, v float64) (int64, error) {
