@@ -1,0 +1,69 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ndnlab/ndnlab/internal/lab"
+	"github.com/ndnlab/ndnlab/internal/problem"
+)
+
+// labFlags are the flags of every command that takes a LAB.
+type labFlags struct {
+	opts lab.Options
+	seed uint64
+}
+
+func (f *labFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&f.opts.Set, "set", nil, "change a key of the lab: `key=value`, as in cache.size=200")
+	cmd.Flags().Uint64Var(&f.seed, "seed", 0, "the seed, in place of the lab's")
+	cmd.Flags().StringVar(&f.opts.Name, "name", "", "the lab's name, in place of its own")
+	cmd.ValidArgsFunction = completeLabSource
+	_ = cmd.RegisterFlagCompletionFunc("set", completeLabKey) // fails only for a missing flag
+}
+
+func (f *labFlags) addSweep(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&f.opts.Sweep, "sweep", nil, "run each of a key's values: `key=a,b`, as in cache.placement=lce,lcd")
+	cmd.Flags().IntVar(&f.opts.Repeat, "repeat", 0, "run each combination with `N` seeds")
+	_ = cmd.RegisterFlagCompletionFunc("sweep", completeLabKey) // fails only for a missing flag
+}
+
+// load reads the lab and prints its notes.
+func (f *labFlags) load(cmd *cobra.Command, source string) (*lab.Lab, error) {
+	opts := f.opts
+	if cmd.Flags().Changed("seed") {
+		opts.Seed = &f.seed
+	}
+	if cmd.Flags().Changed("repeat") && opts.Repeat == 0 {
+		return nil, &problem.Error{File: "--repeat", Cause: "0 runs nothing", Remedy: "give at least 1"}
+	}
+	if cmd.Flags().Changed("name") && opts.Name == "" {
+		return nil, &problem.Error{File: "--name", Cause: "the name is empty", Remedy: "give one, or leave the flag out"}
+	}
+	l, err := lab.Load(source, opts)
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range l.Notes {
+		notice(cmd, "note: "+note)
+	}
+	return l, nil
+}
+
+// completeLabSource offers the built-in labs, and files once none of those matches.
+func completeLabSource(_ *cobra.Command, args []string, typed string) (names []cobra.Completion, _ cobra.ShellCompDirective) {
+	if len(args) > 0 {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	for _, b := range lab.Builtins() {
+		if strings.HasPrefix(b.Name, typed) {
+			names = append(names, cobra.CompletionWithDesc(b.Name, b.Doc))
+		}
+	}
+	return names, cobra.ShellCompDirectiveDefault
+}
+
+func completeLabKey(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	return lab.Complete(typed), cobra.ShellCompDirectiveNoSpace | cobra.ShellCompDirectiveNoFileComp
+}

@@ -1,0 +1,26 @@
+package cli
+
+import (
+	"encoding/json"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ndnlab/ndnlab/internal/lab"
+)
+
+func init() { register(schemaCommand) }
+
+func schemaCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "schema",
+		GroupID: groupLabs,
+		Short:   "Print the lab file's JSON Schema, with which editors complete and check labs",
+		Example: "  ndnlab schema > ndnlab.schema.json\n  # then start a lab with:  # yaml-language-server: $schema=ndnlab.schema.json",
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			enc := json.NewEncoder(cmd.OutOrStdout())
+			enc.SetIndent("", "  ")
+			return enc.Encode(lab.Schema())
+		},
+	}
+}

@@ -1,0 +1,101 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ndnlab/ndnlab/internal/lab"
+	"github.com/ndnlab/ndnlab/internal/table"
+)
+
+func init() { register(validateCommand) }
+
+func validateCommand() *cobra.Command {
+	var flags labFlags
+	var resolved bool
+	cmd := &cobra.Command{
+		Use:     "validate LAB",
+		GroupID: groupLabs,
+		Short:   "Check a lab, and every combination of its sweep, without running it",
+		Example: "  ndnlab validate mine.yaml\n  ndnlab validate tree --set cache.sizing=degree --json\n  ndnlab validate tree --resolved",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			l, err := flags.load(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			if resolved {
+				_, err := cmd.OutOrStdout().Write(l.Resolved())
+				return err
+			}
+			outline, err := l.Outline()
+			if err != nil {
+				return err
+			}
+			return show(cmd, outline, func(w io.Writer) error { return writeOutline(w, outline) })
+		},
+	}
+	flags.add(cmd)
+	flags.addSweep(cmd)
+	cmd.Flags().BoolVar(&resolved, "resolved", false, "print the lab with every default written out")
+	return cmd
+}
+
+func writeOutline(w io.Writer, o *lab.Outline) error {
+	fmt.Fprintf(w, "%s is valid: %s, %s", table.Clean(o.Name), counted(len(o.Nodes), "router"), counted(len(o.Links), "link"))
+	if o.Events > 0 {
+		fmt.Fprintf(w, ", %s", counted(o.Events, "event"))
+	}
+	fmt.Fprintf(w, "\n  runs      %d, each %g s of warm-up and %g s measured\n", o.Runs, o.WarmupS, o.MeasureS)
+	if len(o.Swept) > 0 {
+		fmt.Fprintf(w, "  sweep     %s; the first run has:\n", table.Clean(strings.Join(o.Swept, ", ")))
+	}
+	var sizes []int
+	var schemes []string
+	total := 0
+	for _, n := range o.Nodes {
+		if n.Unused || n.CacheSize == 0 {
+			continue
+		}
+		sizes, total = append(sizes, n.CacheSize), total+n.CacheSize
+		if s := n.Placement + " with " + n.Replacement + " and " + n.Forwarding; !slices.Contains(schemes, s) {
+			schemes = append(schemes, s)
+		}
+	}
+	switch {
+	case sizes == nil:
+		fmt.Fprintln(w, "  caches    none")
+	case slices.Min(sizes) == slices.Max(sizes):
+		fmt.Fprintf(w, "  caches    %d of %s; %s\n", len(sizes), counted(sizes[0], "chunk"), firstFew(schemes))
+	default:
+		fmt.Fprintf(w, "  caches    %d of %d to %d chunks, %d in all; %s\n", len(sizes), slices.Min(sizes), slices.Max(sizes), total, firstFew(schemes))
+	}
+	for _, c := range o.Catalogs {
+		demand := fmt.Sprintf("%.6g a second in all", c.Rate)
+		if c.Trace != "" {
+			demand = "as " + table.Clean(c.Trace) + " says"
+		}
+		fmt.Fprintf(w, "  catalog   %s: %s on %s\n            asked for at %s; %s\n", c.Prefix, counted(c.Objects, "object"), firstFew(c.Origins), firstFew(c.Consumers), demand)
+	}
+	return nil
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+func firstFew(names []string) string {
+	const few = 8
+	text := table.Clean(strings.Join(names[:min(len(names), few)], ", "))
+	if len(names) > few {
+		text += fmt.Sprintf(" and %d more", len(names)-few)
+	}
+	return text
+}

@@ -1,0 +1,124 @@
+package lab
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/textfile"
+	"github.com/ndnlab/ndnlab/internal/topology"
+)
+
+// Load reads a lab file, another tool's topology, or, if no file has that name,
+// a built-in lab. It checks every combination of the sweep.
+func Load(source string, opts Options) (*Lab, error) {
+	info, err := os.Stat(source)
+	if text, ok := BuiltinText(source); ok && (err != nil || info.IsDir()) {
+		return Parse(source, text, opts)
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, missing(source)
+	}
+	text, notes, err := textfile.Read(source, topology.MaxFileSize)
+	if err != nil {
+		return nil, err
+	}
+	return parse(source, text, notes, opts)
+}
+
+func missing(source string) error {
+	var near []string
+	entries, _ := os.ReadDir(filepath.Dir(source)) // without them there is only less to suggest
+	for _, e := range entries {
+		if isYAML(e.Name()) {
+			near = append(near, filepath.Join(filepath.Dir(source), e.Name()))
+		}
+	}
+	e := &problem.Error{File: source, Cause: "no such file or built-in lab", Remedy: problem.Suggest(source, append(near, builtinNames()...))}
+	if slices.Contains(near, source+".yaml") {
+		e.Remedy = "did you mean " + quote(source+".yaml") + "?"
+	}
+	return e
+}
+
+// Parse is Load for a file's content. Paths in it are relative to file.
+func Parse(file string, content []byte, opts Options) (*Lab, error) {
+	text, notes, err := textfile.Decode(file, content)
+	if err != nil {
+		return nil, err
+	}
+	return parse(file, text, notes, opts)
+}
+
+func isYAML(file string) bool {
+	return slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(file)))
+}
+
+var topologyKey = regexp.MustCompile(`(?im)^[ \t{]*"?topology"?[ \t]*:[ \t]*($|[#{&])`)
+
+// isForeign does not let a lab with a slip in it pass for an edge list.
+func isForeign(file, text string) bool {
+	format := topology.Recognise(text)
+	if format == "" || strings.Contains(strings.ToLower(format), "containerlab") {
+		return format != ""
+	}
+	return !isYAML(file) && !topologyKey.MatchString(text)
+}
+
+func parse(file, text string, notes []string, opts Options) (*Lab, error) {
+	f := &findings{notes: notes}
+	top := &value{from: &source{name: file, dir: filepath.Dir(file)}}
+	var root *value
+	switch {
+	case isForeign(file, text):
+		root = bareLab(top, text, opts, f)
+	case len(text) > maxFileBytes:
+		f.refuse(top, "the file is larger than 32 MiB", "use a generator, or an edge list under topology.file")
+	default:
+		root = parseFile(top.from, text, f)
+	}
+	switch {
+	case root == nil:
+		return nil, f.err()
+	case root.empty():
+		f.refuse(top, "the file is empty", "ndnlab init writes a lab to start from")
+		return nil, f.err()
+	case root.form != mapForm:
+		f.refuse(root, "this is neither a lab nor a topology in a known format", "a lab is a YAML map with the key topology; ndnlab init writes one")
+		return nil, f.err()
+	}
+	if root.get("name") == nil {
+		root = root.with("name", top.scalar(nameOf(file)))
+	}
+	return newLab(root, opts, f)
+}
+
+func nameOf(file string) string {
+	base := strings.TrimSuffix(strings.ToValidUTF8(filepath.Base(file), "\ufffd"), ".gz")
+	if name := strings.TrimSuffix(base, filepath.Ext(base)); strings.TrimSpace(name) != "" && file != "" {
+		return name
+	}
+	return "lab"
+}
+
+// bareLab is the lab that another tool's topology stands for.
+func bareLab(top *value, text string, opts Options, f *findings) *value {
+	column := ""
+	for _, a := range opts.assignments(&findings{}) {
+		if a.key.String() == "topology.column" {
+			column = strings.ToLower(a.to.text)
+		}
+	}
+	t := top.mapping()
+	t.add("part", top.scalar("largest"))
+	if err := importInto(t, top.from.name, text, column, f); err != nil {
+		f.keep(err)
+		return nil
+	}
+	return top.mapping().with("topology", t)
+}

@@ -1,0 +1,191 @@
+package lab
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// key is a dotted path into a lab, such as catalogs.0.popularity.alpha.
+type key struct {
+	at    *value // where it was typed
+	steps []step
+}
+
+type step struct {
+	name  string // as the lab's types spell it
+	field *field // the nearest on the way
+	typ   reflect.Type
+}
+
+func (k key) String() string {
+	names := make([]string, len(k.steps))
+	for i, s := range k.steps {
+		names[i] = s.name
+	}
+	return strings.Join(names, ".")
+}
+
+// subject is the key, or for the name of a scheme the scheme: setting either chooses it.
+func (k key) subject() string {
+	if n := len(k.steps); n > 1 && k.steps[n-1].chooses(k.steps[n-2].typ) && k.steps[n-1].name == "name" {
+		return key{steps: k.steps[:n-1]}.String()
+	}
+	return k.String()
+}
+
+// chooses reports whether the step, taken from a parent of type t, names a scheme.
+func (s step) chooses(t reflect.Type) bool {
+	return bare(t) == schemeType && s.name == families[s.field.role].chooser
+}
+
+// unchecked stands for whatever lies inside a branch, which the branch checks when it is decoded.
+type unchecked struct{}
+
+func (*unchecked) open(v *value, name string, _ *field) *value {
+	if _, err := strconv.Atoi(name); err == nil {
+		return asList(v)
+	}
+	if v.form != mapForm {
+		return v.mapping()
+	}
+	return v
+}
+
+// branch is a leaf that keys may reach into.
+type branch interface {
+	// open gives v as the map or list that holds name.
+	open(v *value, name string, f *field) *value
+}
+
+var indexes = strings.NewReplacer("[", ".", "]", "")
+
+// parseKey checks a path against the lab's types.
+func parseKey(at *value, f *findings) (key, bool) {
+	k := key{at: at}
+	last := step{typ: fileType}
+	for rest := indexes.Replace(strings.TrimSpace(at.text)); ; {
+		name, after, more := strings.Cut(rest, ".")
+		t := bare(last.typ)
+		parent := k.String()
+		if parent == "" {
+			parent = "a lab"
+		}
+		_, opens := reflect.New(t).Interface().(branch)
+		switch {
+		case t == reflect.TypeFor[rateMap]():
+			last, more = step{rest, last.field, reflect.TypeFor[number]()}, false // a name may hold dots
+		case opens:
+			last = step{strings.ToLower(name), last.field, reflect.TypeFor[unchecked]()}
+		case isLeaf(t):
+			f.refuse(at, fmt.Sprintf("%s is a single value, with no key %s beneath it", parent, quote(name)), "set "+parent+" itself")
+			return k, false
+		case t.Kind() == reflect.Slice:
+			i, err := strconv.Atoi(name)
+			if err != nil || i < 0 {
+				f.refuse(at, fmt.Sprintf("%s is a list, and %s is no index", parent, quote(name)), "count its entries from 0, as in "+parent+".0")
+				return k, false
+			}
+			last = step{strconv.Itoa(i), last.field, t.Elem()}
+		default:
+			field := findField(t, name)
+			if field == nil {
+				f.unknown(at, fmt.Sprintf("%s has no key %s", parent, quote(name)), name, keysOf(t))
+				return k, false
+			}
+			last = step{field.key, field, field.typ}
+		}
+		if k.steps, rest = append(k.steps, last), after; !more {
+			return k, true
+		}
+		if len(k.steps) == maxNesting {
+			f.refuse(at, "the key "+quote(at.text)+" has too many parts", "no key of a lab needs that")
+			return k, false
+		}
+	}
+}
+
+// set returns the lab with the key at a new value.
+func (k key) set(root, to *value, f *findings) *value {
+	return k.setFrom(0, root, fileType, false, to, f)
+}
+
+func (k key) setFrom(depth int, v *value, t reflect.Type, inherits bool, to *value, f *findings) *value {
+	if depth == len(k.steps) {
+		return to
+	}
+	s := k.steps[depth]
+	given := v
+	b, opens := reflect.New(t).Interface().(branch)
+	if opens {
+		v = b.open(v, s.name, s.field)
+	} else if t.Kind() == reflect.Slice {
+		v = asList(v)
+	} else if v = asMap(v, t); v == nil {
+		return given // which the decoder refuses
+	}
+	if v.form == listForm {
+		return k.setItem(depth, v, inherits, to, f)
+	}
+	i := v.index(s.name)
+	if t == reflect.TypeFor[rateMap]() {
+		i = slices.IndexFunc(v.keys, func(name *value) bool { return name.text == s.name })
+	}
+	var child *value
+	if i >= 0 && !v.items[i].blank() {
+		child = v.items[i]
+	} else if !inherits && !opens {
+		child = s.field.defaultAt(v)
+	}
+	if child == nil {
+		child = k.at.scalar("")
+	}
+	next := k.setFrom(depth+1, child, bare(s.typ), inherits || s.field.inherits, to, f)
+	if s.chooses(t) {
+		return rechoose(v, next, s.field)
+	}
+	v = v.withAt(i, k.at.scalar(s.name), next)
+	if !opens {
+		for _, other := range fieldsOf(t) { // the newcomer displaces what it cannot stand beside
+			if other.rival == s.name || other.key == s.field.rival {
+				v = v.without(other.key)
+			}
+		}
+	}
+	return v
+}
+
+func (k key) setItem(depth int, v *value, inherits bool, to *value, f *findings) *value {
+	s := k.steps[depth]
+	i, err := strconv.Atoi(s.name)
+	// A mistyped index must not add a catalog, which needs no key to be valid.
+	adds := depth+1 == len(k.steps) || s.typ != reflect.TypeFor[catalogSpec]() || k.steps[depth+1].name == "prefix"
+	if err != nil || i < 0 || i > len(v.items) || i == len(v.items) && !adds {
+		list := key{steps: k.steps[:depth]}.String()
+		f.refuse(k.at, fmt.Sprintf("%s has no entry %s: it holds %d, counted from 0", list, shorten(s.name), len(v.items)),
+			fmt.Sprintf("name one that it has, or add one by setting %s.%d as a whole", list, len(v.items)))
+		return v
+	}
+	items := slices.Clone(v.items)
+	if i == len(items) {
+		items = append(items, k.at.scalar(""))
+	}
+	items[i] = k.setFrom(depth+1, items[i], s.typ, inherits, to, f)
+	return v.list(items...)
+}
+
+// assignment is a key and its new value.
+type assignment struct {
+	key key
+	to  *value
+}
+
+// rank orders keys so that none undoes one before it.
+func (k key) rank() int {
+	if n := len(k.steps); n > 1 && k.steps[n-1].chooses(k.steps[n-2].typ) {
+		return 2*n - 1
+	}
+	return 2 * len(k.steps)
+}

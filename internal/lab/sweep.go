@@ -1,0 +1,179 @@
+package lab
+
+import (
+	"fmt"
+	"reflect"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// schemesKey sweeps placements and forwardings as one axis.
+const schemesKey = "schemes"
+
+// axis is one dimension of a sweep. Each of its rows has a value for each key.
+type axis struct {
+	name  string
+	given *value // the list, for the resolved lab
+	keys  []key
+	rows  [][]*value
+}
+
+// sweepSpec stands for the sweep in the lab's types. The sweep is taken out before they are decoded.
+type sweepSpec struct{}
+
+func (*sweepSpec) decode(*decoder, *value, *field) {}
+
+func parseAxis(name, list *value, f *findings) (axis, bool) {
+	if list.form == mapForm {
+		f.refuse(name, fmt.Sprintf("sweep: %s has a map, not a list of values", quote(name.text)), "write a dotted key and a list, as in cache.size: [100, 400]")
+		return axis{}, false
+	}
+	if list = asList(list); len(list.items) == 0 || len(list.items) > maxRuns {
+		f.refuse(name, fmt.Sprintf("sweep: %s has %d values", quote(name.text), len(list.items)), fmt.Sprintf("list from 1 to %d, as in [100, 400]", maxCombinations))
+		return axis{}, false
+	}
+	before := f.count
+	a := axis{name: schemesKey, given: list}
+	if sameWord(name.text, schemesKey) {
+		a.listSchemes(name, f)
+	} else if k, ok := parseKey(name, f); ok {
+		a.name, a.keys = k.String(), []key{k}
+		if top := k.steps[0].name; slices.Contains([]string{"name", "repeat", "sweep", "files"}, top) {
+			f.refuse(name, top+" cannot be swept", "it holds for all runs")
+		}
+		for _, v := range list.items {
+			a.rows = append(a.rows, []*value{v})
+		}
+	}
+	seen := map[string]bool{}
+	for i := range a.rows {
+		label := fmt.Sprint(a.params(i))
+		if seen[label] {
+			f.refuse(name, fmt.Sprintf("sweep: %s lists %s twice", a.name, shorten(flow(a.given.items[i]))), "list it once; repeat runs it with more seeds")
+		}
+		seen[label] = true
+	}
+	return a, f.count == before
+}
+
+func (a *axis) listSchemes(at *value, f *findings) {
+	for _, path := range []string{"cache.placement", "forwarding"} {
+		k, _ := parseKey(at.scalar(path), f)
+		a.keys = append(a.keys, k)
+	}
+	placements, forwardings := families["placement"], families["forwarding"]
+	known := slices.Concat(placements.names(), slices.DeleteFunc(forwardings.names(), func(name string) bool { return name == "best-route" }))
+	if only := a.given.items[0]; len(a.given.items) == 1 && sameWord(only.text, "all") {
+		a.given = only.list()
+		for _, name := range known {
+			a.given.items = append(a.given.items, only.scalar(name))
+		}
+	}
+	for _, v := range a.given.items {
+		name := v
+		if v.get("name") != nil {
+			name = v.get("name")
+		}
+		if _, ok := placements.lookup(name.text); ok {
+			a.rows = append(a.rows, []*value{v, v.scalar("best-route")})
+			continue
+		}
+		if _, ok := forwardings.lookup(name.text); !ok {
+			f.unknown(name, "sweep: schemes: unknown placement or forwarding "+name.described(), name.text, known)
+		}
+		a.rows = append(a.rows, []*value{v.scalar("lce"), v})
+	}
+}
+
+// overlaps reports whether the axis chooses what k does.
+func (a axis) overlaps(k key) bool {
+	return slices.ContainsFunc(a.keys, func(own key) bool { return own.subject() == k.subject() })
+}
+
+var plainNumber = regexp.MustCompile(`^[-+]?(\d[\d_]{0,14})?\.?\d*([eE][-+]?\d+)?$`)
+
+// params gives a row's values as results show them.
+func (a axis) params(row int) []any {
+	var params []any
+	for i, v := range a.rows[row] {
+		t := bare(a.keys[i].steps[len(a.keys[i].steps)-1].typ)
+		names := t == reflect.TypeFor[text]() || t == reflect.TypeFor[selection]()
+		n, err := strconv.ParseFloat(strings.ReplaceAll(v.text, "_", ""), 64)
+		switch {
+		case v.form != scalarForm:
+			params = append(params, flow(v))
+		case !names && err == nil && plainNumber.MatchString(v.text) && (n < 1e15 || !strings.HasSuffix(a.name, "seed")):
+			params = append(params, n)
+		default:
+			params = append(params, v.text)
+		}
+	}
+	return params
+}
+
+// sweep is the axes in the order given. The last changes fastest.
+type sweep []axis
+
+// combinations counts them, but not far beyond the limit on runs.
+func (s sweep) combinations() int {
+	n := 1
+	for _, a := range s {
+		n = min(n*len(a.rows), 100*maxRuns)
+	}
+	return n
+}
+
+// rows gives each axis's row in a combination.
+func (s sweep) rows(combination int) []int {
+	rows := make([]int, len(s))
+	for i, a := range slices.Backward(s) {
+		rows[i], combination = combination%len(a.rows), combination/len(a.rows)
+	}
+	return rows
+}
+
+// apply sets one row of each axis. Wider keys go first, and a scheme's name
+// before its parameters, so that no key undoes another.
+func (s sweep) apply(root *value, rows []int, f *findings) *value {
+	var all []assignment
+	for i, a := range s {
+		for j, k := range a.keys {
+			all = append(all, assignment{k, a.rows[rows[i]][j]})
+		}
+	}
+	slices.SortStableFunc(all, func(a, b assignment) int { return a.key.rank() - b.key.rank() })
+	for _, a := range all {
+		root = a.key.set(root, a.to, f)
+	}
+	return root
+}
+
+func (s sweep) params(rows []int) map[string]any {
+	params := map[string]any{}
+	for i, a := range s {
+		for j, param := range a.params(rows[i]) {
+			params[a.keys[j].String()] = param
+		}
+	}
+	return params
+}
+
+// label names a combination in a message.
+func (s sweep) label(rows []int) string {
+	var parts []string
+	for i, a := range s {
+		parts = append(parts, a.name+"="+shorten(flow(a.given.items[rows[i]])))
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (s sweep) keys() (keys []string) {
+	for _, a := range s {
+		for _, k := range a.keys {
+			keys = append(keys, k.String())
+		}
+	}
+	return keys
+}

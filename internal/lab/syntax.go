@@ -1,0 +1,131 @@
+package lab
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/problem"
+)
+
+var (
+	parserMessage = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)`)
+	indentation   = regexp.MustCompile(`(?m)^[ \t\x{a0}\x{3000}]*[\t\x{a0}\x{3000}][ \t\x{a0}\x{3000}]*(?:-\t)?|^ *-\t`)
+)
+
+// syntaxRemedies go with words in the YAML parser's messages.
+var syntaxRemedies = []struct{ words, remedy string }{
+	{"alphabetic or numeric", `put text that starts with * or &, such as a glob, in quotes: "*"`},
+	{"unknown anchor", `define the anchor before its alias, or put a glob in quotes: "*-edge"`},
+	{"expected ',' or ']'", "close the [ with ], and put names that hold any of [ ] { } , ? : in quotes"},
+	{"expected ',' or '}'", "close the { with }, and put names that hold any of [ ] { } , ? : in quotes"},
+	{"end of stream", "close the quotes"},
+	{"mapping values", "check the indentation of this line and the colon of the one above, and put text that holds a colon in quotes"},
+	{"expected ':'", "write key: value, with a space after the colon, or start a comment with #"},
+	{"cannot start any token", "indent with spaces, and put text that starts with % @ or ` in quotes"},
+	{"escape", `in double quotes a \ is written \\; or use single quotes`},
+	{"control characters", "a lab is plain text: save it as UTF-8"},
+	{"max depth", "no key of a lab needs that"},
+}
+
+func syntaxFault(from *source, text string, err error) *problem.Error {
+	e := &problem.Error{File: from.name, Cause: "not valid YAML: " + err.Error(),
+		Remedy: "line up the keys of a map, and the dashes of a list, with spaces"}
+	if m := parserMessage.FindStringSubmatch(err.Error()); m != nil {
+		e.Line, _ = strconv.Atoi(m[1])
+		e.Cause = "not valid YAML: " + shorten(m[2])
+		// The parser counts from 0, and its scanner from 1.
+		if strings.Contains(m[2], "did not find expected") && !strings.Contains(m[2], "alphabetic") && e.Line > 0 {
+			e.Line++
+		}
+		if _, name, found := strings.Cut(m[2], "unknown anchor '"); found && e.Line == 0 {
+			name, _, _ = strings.Cut(name, "'")
+			before, _, _ := strings.Cut(text, "*"+name)
+			e.Line = strings.Count(before, "\n") + 1
+		}
+		e.Line = min(max(e.Line, 1), strings.Count(strings.TrimRight(text, "\n"), "\n")+1)
+	}
+	for _, r := range syntaxRemedies {
+		if strings.Contains(e.Cause, r.words) {
+			e.Remedy = r.remedy
+			break
+		}
+	}
+	return e
+}
+
+// parseFile reads YAML as editors and web pages leave it: indented with tabs or
+// wide spaces, or under a title.
+func parseFile(from *source, text string, f *findings) *value {
+	if title, rest, _ := strings.Cut(strings.TrimLeft(text, " \t\n"), "\n"); isTitle(title) && strings.Contains(rest, ":") {
+		line := strings.Count(text[:len(text)-len(rest)], "\n")
+		f.note("%s:%d: %s is no key, and was skipped as a title", from.name, line, quote(strings.TrimSpace(title)))
+		text = strings.Repeat("\n", line) + rest
+	}
+	widths := []int{8}
+	odd := -1
+	if strings.ContainsAny(text, "\t\u00a0\u3000") {
+		if at := indentation.FindStringIndex(text); at != nil {
+			odd, widths = at[0], []int{8, 4, 2}
+		}
+	}
+	var root *value
+	var fault *problem.Error
+	for _, width := range widths {
+		plain := text
+		if odd >= 0 {
+			plain = indentation.ReplaceAllStringFunc(text, func(s string) string { return spaces(s, width) })
+		}
+		v, e := parseYAML(from, plain)
+		switch {
+		case e != nil:
+			fault = e
+		case root == nil:
+			root = v
+		case !equal(root, v):
+			f.add(&problem.Error{File: from.name, Line: strings.Count(text[:odd], "\n") + 1,
+				Cause: "tabs and spaces both indent this file, and its meaning depends on a tab's width", Remedy: "indent with spaces"})
+			return nil
+		}
+	}
+	if root == nil {
+		f.add(fault)
+	}
+	return root
+}
+
+// isTitle reports whether a first line can be nothing in YAML, nor a key that lost its colon.
+func isTitle(line string) bool {
+	words := strings.Fields(line)
+	return len(words) > 0 && !strings.ContainsAny(line, ":：") && !strings.ContainsAny(words[0][:1], "#-%{[&!") &&
+		(len(words) > 2 || findField(fileType, words[0]) == nil)
+}
+
+func spaces(indent string, tab int) string {
+	var out []byte
+	for _, r := range indent {
+		switch {
+		case r == '-':
+			return string(out) + "- "
+		case r == '\t':
+			out = append(out, strings.Repeat(" ", tab-len(out)%tab)...)
+		case r == '\u3000':
+			out = append(out, "  "...)
+		default:
+			out = append(out, ' ')
+		}
+	}
+	return string(out)
+}
+
+func equal(a, b *value) bool {
+	if a.form != b.form || a.text != b.text || len(a.items) != len(b.items) {
+		return false
+	}
+	for i := range a.items {
+		if !equal(a.items[i], b.items[i]) || a.form == mapForm && a.keys[i].text != b.keys[i].text {
+			return false
+		}
+	}
+	return true
+}
