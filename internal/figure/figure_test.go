@@ -78,7 +78,7 @@ func TestRoundTicks(t *testing.T) {
 	for want, s := range map[string]span{
 		"0 0.1 0.2 0.3 0.4":       {high: 0.33},
 		"2.6 2.8 3.0 3.2 3.4":     {low: 2.75, high: 3.4},
-		"0 1 2 3 4":               {low: 4, high: 4},
+		"0 1 2 3 4":               {low: 4, high: 4, any: true},
 		"0 20k 40k 60k 80k 100k":  {high: 95000},
 		"−1.0 −0.5 0 0.5 1.0 1.5": {low: -0.7, high: 1.1},
 	} {

@@ -161,7 +161,7 @@ func (net Network) linksToward(at []vg.Point, node int, side vg.Point) (count in
 
 func (net Network) drawKey(c draw.Canvas, ticks []plot.Tick) {
 	const length, steps = 130, 50
-	left, bottom := c.Center().X-105, c.Min.Y+10
+	left, bottom := c.Center().X-112, c.Min.Y+10
 	for i := range steps {
 		x := left + length*vg.Length(i)/steps
 		paint(c, box(x, bottom, left+length, bottom+6), shade((float64(i)+0.5)/steps), draw.LineStyle{})
@@ -172,7 +172,7 @@ func (net Network) drawKey(c draw.Canvas, ticks []plot.Tick) {
 		c.StrokeLine2(stroke(color.Black, 0.5), x, bottom, x, bottom-2)
 		c.FillText(textStyle(textSize-1.5, text.XCenter, text.YTop), vg.Point{X: x, Y: bottom - 2}, t.Label)
 	}
-	for i, name := range []string{"no lookups", "origin"} {
+	for i, name := range []string{"no cache in use", "origin"} {
 		at := vg.Point{X: left + length + 28, Y: bottom + 11*vg.Length(i)}
 		drawNode(c, at, 3.5, color.White, i == 1)
 		c.FillText(textStyle(textSize-0.5, text.XLeft, text.YCenter), at.Add(vg.Point{X: 7}), name)

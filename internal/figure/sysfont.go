@@ -16,8 +16,6 @@ var systemFonts = sync.OnceValue(func() (fonts []*sfnt.Font) {
 	for _, pattern := range []string{
 		"/usr/share/fonts/*/NotoSans*CJK*Regular.ttc",
 		"/usr/share/fonts/*/*/NotoSansCJK-Regular.ttc",
-		"/usr/share/fonts/*/wqy-*.ttc",
-		"/usr/share/fonts/*/*/wqy-*.ttc",
 		"/usr/share/fonts/*/*/DroidSansFallback*.ttf",
 		"/usr/share/fonts/*/*/DejaVuSans.ttf",
 		"/System/Library/Fonts/Supplemental/Arial Unicode.ttf",

@@ -33,6 +33,11 @@ type typesetter struct{ text.Plain }
 
 func (typesetter) Lines(line string) []string { return []string{line} }
 
+// Extents has no descent, by which gonum would raise the labels of ticks.
+func (typesetter) Extents(f font.Font) font.Extents {
+	return font.Extents{Ascent: f.Size, Height: f.Size}
+}
+
 func (t typesetter) Box(line string, f font.Font) (width, height, depth vg.Length) {
 	face := t.Fonts.Lookup(f, f.Size)
 	known := strings.Map(func(r rune) rune {
