@@ -2,6 +2,7 @@ package routing
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/plan"
@@ -22,7 +23,7 @@ func Apply(lab *plan.Lab) error {
 		}
 	}
 	g := newGraph(lab)
-	faces := make([]plan.Face, len(g.arcs))
+	faces, routes := make([]plan.Face, len(g.arcs)), make([]plan.Route, len(lab.Routers)*len(origins))
 	for i := range lab.Routers {
 		own := faces[g.first[i]:g.first[i+1]:g.first[i+1]]
 		for _, a := range g.from(i) {
@@ -35,7 +36,7 @@ func Apply(lab *plan.Lab) error {
 			}
 		}
 		lab.Routers[i].Faces = own
-		lab.Routers[i].Routes = make([]plan.Route, len(origins))
+		lab.Routers[i].Routes = slices.Clip(routes[i*len(origins):][:len(origins)])
 	}
 	g.toOrigins(origins, func(column int, hops [][]node.Face) {
 		o := origins[column]

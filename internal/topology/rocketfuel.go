@@ -77,6 +77,6 @@ func guessColumn(d *draft) {
 		d.column = "delay"
 	default:
 		d.column = "delay"
-		d.note("read the third column as latencies in ms; for weights, set topology.file.column, or --column of import, to cost")
+		d.note("read the third column as latencies in ms; for weights, set topology.column, or --column of import, to cost")
 	}
 }

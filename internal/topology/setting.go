@@ -90,7 +90,7 @@ func (d *draft) setNamed(l *draftLink, name, text string) {
 func (d *draft) setUnnamed(l *draftLink, what, text string) {
 	switch d.column {
 	case "":
-		d.note("ignored " + what + ", whose meaning the file does not give; topology.file.column, or --column of import, can say delay, km, cost or bandwidth")
+		d.note("ignored " + what + ", whose meaning the file does not give; topology.column, or --column of import, can say delay, km, cost or bandwidth")
 	case "ignore":
 	case "delay":
 		d.set(l, setting{"delay", "ms"}, text)

@@ -2,6 +2,7 @@ package trace
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/problem"
@@ -11,13 +12,33 @@ import (
 // replay is a checked trace in one run.
 type replay struct {
 	*survey
-	poisson *plan.Lab // gives the times and places that the trace leaves out
+	lab *plan.Lab
+	// consumers and catalogs are as they were before the trace silenced and resized them.
+	consumers []plan.Router
+	catalogs  []plan.Catalog
 }
 
-func (r *replay) consumers() []plan.Router { return r.poisson.Routers }
+func newReplay(lab *plan.Lab, s *survey) *replay {
+	r := &replay{survey: s, lab: lab, catalogs: slices.Clone(lab.Catalogs)}
+	for i := range lab.Routers {
+		own := slices.DeleteFunc(slices.Clone(lab.Routers[i].Consumers), func(c plan.Consumer) bool {
+			return !s.used[c.Catalog] || !slices.ContainsFunc(c.Phases, func(p plan.Phase) bool { return p.Rate > 0 })
+		})
+		if len(own) > 0 {
+			r.consumers = append(r.consumers, plan.Router{ID: i, Consumers: own})
+		}
+	}
+	return r
+}
+
+// poisson gives, without end, the times and places that the trace leaves out.
+// It takes the seed that the lab has now, which a repeat may have changed.
+func (r *replay) poisson() iter.Seq2[plan.Arrival, error] {
+	return traffic.Arrivals(&plan.Lab{Run: plan.Run{Seed: r.lab.Seed, Catalogs: r.catalogs}, Routers: r.consumers})
+}
 
 func (r *replay) arrivals(yield func(plan.Arrival, error) bool) {
-	draw, stop := iter.Pull2(traffic.Arrivals(r.poisson))
+	draw, stop := iter.Pull2(r.poisson())
 	defer stop()
 	changed := &problem.Error{File: r.path, Cause: "the trace changed after it was checked", Remedy: "run again"}
 	if stampOf(r.path) != r.stamp {
@@ -54,7 +75,7 @@ func (r *replay) arrivals(yield func(plan.Arrival, error) bool) {
 			}
 		}
 		if r.layout.consumer >= 0 && r.opts.Spread {
-			a.Router = r.consumers()[hash(row.consumer)%uint64(len(r.consumers()))].ID
+			a.Router = r.consumers[hash(row.consumer)%uint64(len(r.consumers))].ID
 		}
 		if !yield(a, nil) {
 			return
@@ -66,12 +87,12 @@ func (r *replay) arrivals(yield func(plan.Arrival, error) bool) {
 }
 
 // poissonWindow is where the names of an untimed trace fall in this run.
-func (r *replay) poissonWindow(lab *plan.Lab) (w window) {
-	for a := range traffic.Arrivals(r.poisson) {
+func (r *replay) poissonWindow() (w window) {
+	for a := range r.poisson() {
 		if w.total() == r.window.total() || w.after > 0 {
 			break
 		}
-		w.add(&lab.Run, a.At)
+		w.add(&r.lab.Run, a.At)
 	}
 	return w
 }

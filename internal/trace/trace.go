@@ -28,13 +28,13 @@ func Attach(lab *plan.Lab, path string, opts Options) (notes []string, err error
 	if err != nil {
 		return nil, err
 	}
-	r := &replay{survey: s, poisson: poissonPart(lab, s)}
-	if (!s.timed() || !s.placed()) && len(r.consumers()) == 0 {
+	r := newReplay(lab, s)
+	if (!s.timed() || !s.placed()) && len(r.consumers) == 0 {
 		return nil, &problem.Error{File: path, Cause: "the trace leaves times or places to the lab's consumers, and none has a rate", Remedy: "give the catalog a rate above 0"}
 	}
 	window := s.window
 	if !s.timed() {
-		window = r.poissonWindow(lab)
+		window = r.poissonWindow()
 	}
 	if window.measured == 0 {
 		return nil, window.unmeasured(lab, path)
@@ -48,20 +48,6 @@ func Attach(lab *plan.Lab, path string, opts Options) (notes []string, err error
 		notes = append(notes, filepath.Base(path)+": "+note)
 	}
 	return slices.Concat(s.encoding, notes), nil
-}
-
-// poissonPart copies what draws the requests for the trace's catalogs, without an end.
-func poissonPart(lab *plan.Lab, s *survey) *plan.Lab {
-	part := &plan.Lab{Run: plan.Run{Seed: lab.Seed, Catalogs: slices.Clone(lab.Catalogs)}}
-	for i := range lab.Routers {
-		own := slices.DeleteFunc(slices.Clone(lab.Routers[i].Consumers), func(c plan.Consumer) bool {
-			return !s.used[c.Catalog] || !slices.ContainsFunc(c.Phases, func(p plan.Phase) bool { return p.Rate > 0 })
-		})
-		if len(own) > 0 {
-			part.Routers = append(part.Routers, plan.Router{ID: i, Consumers: own})
-		}
-	}
-	return part
 }
 
 // silence keeps the consumers, at rate 0, and adds those that only the trace names.

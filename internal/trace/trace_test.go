@@ -119,6 +119,14 @@ func TestListIsTimedByTheConsumers(t *testing.T) {
 	}
 }
 
+func TestListFollowsALaterSeed(t *testing.T) {
+	lab := star("a", "b")
+	first, _ := attach(t, lab, "x\ny\n", Options{})
+	if lab.Seed++; slices.Equal(arrivals(t, lab), first) {
+		t.Error("another seed gave the same times")
+	}
+}
+
 func TestClientsAreSpread(t *testing.T) {
 	var text strings.Builder
 	for i := range 200 {
