@@ -52,7 +52,7 @@ type Address struct {
 // Run is one whole emulated run. It returns the counts and the shaper used.
 // If the run breaks off after traffic has started, the report holds what there
 // is, beside the error. Changes that were made by hand are added to the lab's
-// Events. Whatever happens, nothing is left.
+// Events. A lab with no end has no report. Whatever happens, nothing is left.
 func Run(ctx context.Context, lab *plan.Lab, opts Options) (report *meter.Report, shaper string, err error) {
 	opts.serialise()
 	wanted, err := runtime.ParseShaper(opts.Shaper)
@@ -99,6 +99,9 @@ func Run(ctx context.Context, lab *plan.Lab, opts Options) (report *meter.Report
 
 	err = follow(ctx, session, opts.Progress)
 	server.Close()
+	if lab.End() == plan.Never {
+		return nil, shaper, err
+	}
 	report, incomplete := session.Finish()
 	if err == nil {
 		err = incomplete

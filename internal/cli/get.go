@@ -1,0 +1,48 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ndnlab/ndnlab/internal/live"
+	"github.com/ndnlab/ndnlab/internal/meter"
+	"github.com/ndnlab/ndnlab/internal/table"
+	"github.com/ndnlab/ndnlab/internal/web"
+)
+
+func init() { register(newGet) }
+
+func newGet() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "get [NAME] NODE /a/name",
+		Short: "Ask for one name at a router of a running lab",
+		Long: `Ask for one name at a router of a running lab, and say who answered.
+
+A catalog's chunks are named PREFIX/ORIGIN/OBJECT/seg=CHUNK. The request counts
+like any other. If it fails, the exit status is 1.`,
+		Example: "  ndnlab get tree r8 /lab/r1/17/seg=0",
+	}
+	examples := func(lab web.Names, _ []string) []string { return []string{lab.Example} }
+	return onRunning(cmd, []operand{anyNode, examples}, func(lab live.Running, args []string) error {
+		reply, err := lab.Get(cmd.Context(), args[0], args[1])
+		if err != nil {
+			return err
+		}
+		failed := reply.Outcome == meter.Failed.String()
+		err = show(cmd, reply, func(w io.Writer) error {
+			if !failed {
+				table.Write(w, 2, [][]string{
+					{"outcome", "served by", "hops", "latency", "bytes"},
+					{reply.Outcome, reply.ServedBy, fmt.Sprint(reply.Hops), fmt.Sprintf("%.2f ms", reply.LatencyMs), fmt.Sprint(reply.Bytes)},
+				})
+			}
+			return nil
+		})
+		if err == nil && failed {
+			err = fmt.Errorf("the request for %s failed after %.1f ms; 'ndnlab show' lists the router's fib and faces", reply.Name, reply.LatencyMs)
+		}
+		return err
+	})
+}

@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ndnlab/ndnlab/internal/live"
+	"github.com/ndnlab/ndnlab/internal/table"
+	"github.com/ndnlab/ndnlab/internal/web"
+)
+
+func init() { register(newLink) }
+
+func newLink() *cobra.Command {
+	var down, up bool
+	cmd := &cobra.Command{
+		Use:   "link [NAME] A B",
+		Short: "Change or cut a link of a running lab",
+		Long: `Change or cut a link of a running lab, in both directions, and show its settings.
+
+Settings that are not given stay as they are. After --down or --up the routes
+follow once the lab's run.rerouteDelay has passed.`,
+		Example: "  ndnlab link tree r1 r2 --delay 50ms --loss 1%\n  ndnlab link tree r1 r2 --down",
+	}
+	flags := cmd.Flags()
+	flags.String("delay", "", "one way, as a `time` such as 20ms")
+	flags.String("jitter", "", "the `time` by which the delay varies either way")
+	flags.String("loss", "", "the `share` of packets lost, such as 1%")
+	flags.String("bandwidth", "", "a `rate` such as 10Mbps, or unlimited")
+	flags.String("queue", "", "the `packets` that may wait for a link with a bandwidth")
+	flags.BoolVar(&down, "down", false, "cut the link")
+	flags.BoolVar(&up, "up", false, "restore it")
+	cmd.MarkFlagsMutuallyExclusive("down", "up")
+	return onRunning(cmd, []operand{anyNode, neighbour}, func(lab live.Running, args []string) error {
+		change := web.Settings{}
+		for _, key := range web.SettingKeys() {
+			if flag := flags.Lookup(key); flag.Changed {
+				change[key] = flag.Value.String()
+			}
+		}
+		if down || up {
+			change["down"] = fmt.Sprint(down)
+		}
+		link, err := lab.Link(cmd.Context(), args[0], args[1], change)
+		if err != nil {
+			return err
+		}
+		return show(cmd, link, func(w io.Writer) error {
+			row := []string{link.From + "–" + link.To, map[bool]string{false: "up", true: "down"}[link.Down]}
+			for _, key := range web.SettingKeys() {
+				row = append(row, link.Settings[key])
+			}
+			table.Write(w, 2, [][]string{append([]string{"link", "state"}, web.SettingKeys()...), row})
+			return nil
+		})
+	})
+}
