@@ -4,24 +4,15 @@ import (
 	"encoding/csv"
 	"io"
 	"strconv"
-	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/result"
+	"github.com/ndnlab/ndnlab/internal/textfile"
 )
-
-// CSVText makes text safe in a cell: what a spreadsheet would run gets a leading apostrophe.
-func CSVText(text string) string {
-	start := strings.TrimLeft(text, " ")
-	if start != "" && strings.ContainsRune("=+-@\t\r\n", rune(start[0])) {
-		return "'" + text
-	}
-	return text
-}
 
 // cell is one value of a row, with its column's name, so that the two cannot drift apart.
 type cell struct{ column, value string }
 
-func text(column, value string) cell { return cell{column, CSVText(value)} }
+func text(column, value string) cell { return cell{column, textfile.Inert(value)} }
 
 func count[T int | int64](column string, n T) cell {
 	return cell{column, strconv.FormatInt(int64(n), 10)}
@@ -41,9 +32,9 @@ func truth(column string, is bool) cell { return cell{column, strconv.FormatBool
 
 func paramCells(prefix string, keys []string, params result.Params) (cells []cell) {
 	for _, key := range keys {
-		c := cell{CSVText(prefix + key), params.Text(key)}
+		c := cell{textfile.Inert(prefix + key), params.Text(key)}
 		if _, isText := params[key].(string); isText {
-			c.value = CSVText(c.value)
+			c.value = textfile.Inert(c.value)
 		}
 		cells = append(cells, c)
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/folder"
 	"github.com/ndnlab/ndnlab/internal/result"
 	"github.com/ndnlab/ndnlab/internal/stats"
+	"github.com/ndnlab/ndnlab/internal/textfile"
 )
 
 // Sheet is one CSV file of a result.
@@ -124,7 +125,7 @@ func nodesSheet(s *sheet, r *result.Result) {
 		cells = append(cells, meansCells(cmp.Or(n.Consumers, &result.Means{}))...)
 		for _, name := range values {
 			v, ok := n.Values[name]
-			cells = append(cells, numberIf(ok, CSVText(name), v))
+			cells = append(cells, numberIf(ok, textfile.Inert(name), v))
 		}
 		return cells
 	})

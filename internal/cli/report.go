@@ -1,0 +1,94 @@
+package cli
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ndnlab/ndnlab/internal/folder"
+	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/report"
+	"github.com/ndnlab/ndnlab/internal/result"
+)
+
+func init() { register(reportCommand) }
+
+func reportCommand() *cobra.Command {
+	var out string
+	cmd := &cobra.Command{
+		Use:     "report DIR...",
+		Short:   "Draw the page and figures of a saved result, or compare several",
+		GroupID: groupRun,
+		Long: `Report draws report.html, and each figure as SVG and PDF, from what 'ndnlab run' saved.
+DIR is a result's folder, or its result.json. One result is redrawn in its folder.
+Several are compared in a new one.`,
+		Example: `  ndnlab report results/tree-20260101-120000
+  ndnlab report simulated emulated --out both`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, paths []string) error { return drawReport(cmd, paths, out) },
+	}
+	cmd.Flags().StringVar(&out, "out", "", "write into `DIR` (default the result's own folder; for several, results/report-<time>)")
+	return cmd
+}
+
+func drawReport(cmd *cobra.Command, paths []string, out string) error {
+	results, errs := make([]*result.Result, len(paths)), make([]error, len(paths))
+	for i, path := range paths {
+		results[i], errs[i] = result.Read(path)
+	}
+	if err := errors.Join(errs...); err != nil {
+		return err
+	}
+	r := results[0]
+	if len(results) > 1 {
+		r = report.Compare(results, paths)
+	}
+	dir, err := reportFolder(paths, out)
+	if err != nil {
+		return err
+	}
+	files, err := report.Draw(dir, r)
+	if err != nil {
+		return err
+	}
+	// A result's own CSV files stay. One that was killed or met a full disk has none yet.
+	if len(result.Files(dir)) == 0 || !folder.Exists(filepath.Join(dir, report.Sheets(r)[0].Name)) {
+		if err := report.SaveSheets(dir, r); err != nil {
+			return err
+		}
+	}
+	defer notice(cmd, "\nThe report is "+files[0])
+	return show(cmd, struct {
+		Report  string          `json:"report"`
+		Figures []string        `json:"figures"`
+		Summary *result.Summary `json:"summary,omitempty"`
+	}{files[0], files[1:], r.Summary}, func(w io.Writer) error {
+		report.Summary(w, r)
+		return nil
+	})
+}
+
+// reportFolder never lets one result's figures replace another's.
+func reportFolder(paths []string, out string) (string, error) {
+	var own string
+	if len(paths) == 1 {
+		own = filepath.Dir(paths[0])
+		if info, err := os.Stat(paths[0]); err == nil && info.IsDir() {
+			own = paths[0]
+		} else if filepath.Base(paths[0]) != result.File {
+			own = ""
+		}
+	}
+	if out == "" {
+		return folder.Make(own, "report")
+	}
+	target, _ := os.Stat(out)
+	source, _ := os.Stat(own)
+	if len(result.Files(out)) > 0 && !os.SameFile(target, source) {
+		return "", &problem.Error{File: out, Cause: "this folder holds a result, whose report would be overwritten", Remedy: "name another with --out"}
+	}
+	return folder.Make(out, "")
+}

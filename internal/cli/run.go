@@ -1,0 +1,110 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ndnlab/ndnlab/internal/experiment"
+	"github.com/ndnlab/ndnlab/internal/lab"
+	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/progress"
+	"github.com/ndnlab/ndnlab/internal/report"
+	"github.com/ndnlab/ndnlab/internal/result"
+	"github.com/ndnlab/ndnlab/internal/runtime"
+	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
+)
+
+func init() { register(runCommand) }
+
+func runCommand() *cobra.Command {
+	var (
+		source labFlags
+		flags  runFlags
+	)
+	cmd := &cobra.Command{
+		Use:     "run LAB",
+		Short:   "Run a lab or a sweep, and save the result",
+		GroupID: groupRun,
+		Long: `Run brings a lab up, warms it up, measures it, saves the result and removes the lab.
+LAB is a lab file, the name of a built-in lab, or another tool's topology file.`,
+		Example: `  ndnlab run tree
+  ndnlab run mine.yaml --runtime sim --set cache.placement=lcd --out lcd
+  ndnlab run tree --sweep cache.placement=lce,lcd --sweep cache.size=50,100,200 --repeat 5`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			l, err := source.load(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			return flags.run(cmd, l)
+		},
+	}
+	source.add(cmd)
+	source.addSweep(cmd)
+	flags.add(cmd)
+	return cmd
+}
+
+// runFlags say how a lab is run and where its result goes.
+type runFlags struct {
+	options experiment.Options
+	folder  experiment.Folder
+}
+
+func (f *runFlags) add(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.options.Runtime, "runtime", "", "where routers run: "+strings.Join(runtimes.Names(), ", ")+" (default auto; sim for a sweep)")
+	flags.StringVar(&f.options.Shaper, "shaper", string(runtime.Auto), "what shapes emulated links: "+strings.Join(runtime.Shapers(), ", "))
+	flags.StringVar(&f.options.Listen, "listen", "", "serve an emulated run's live page and metrics at `ADDR` (default loopback)")
+	flags.IntVar(&f.options.Jobs, "jobs", 0, "simulate `N` runs at once (default one for each core)")
+	flags.StringVar(&f.folder.Dir, "out", "", "save the result in `DIR` (default results/<lab>-<time>)")
+	flags.BoolVar(&f.folder.Resume, "resume", false, "continue the sweep in --out, or else the lab's latest in results/")
+	flags.BoolVar(&f.folder.LogRequests, "log-requests", false, "also save every measured request, in requests.csv")
+	flags.StringVar(&f.folder.Trace, "write-trace", "", "write the run's requests to `FILE`, as a trace that a lab can replay")
+	_ = errors.Join( // they fail only for a flag that does not exist
+		cmd.RegisterFlagCompletionFunc("runtime", cobra.FixedCompletions(runtimes.Names(), cobra.ShellCompDirectiveNoFileComp)),
+		cmd.RegisterFlagCompletionFunc("shaper", cobra.FixedCompletions(runtime.Shapers(), cobra.ShellCompDirectiveNoFileComp)),
+		cmd.MarkFlagDirname("out"),
+	)
+}
+
+// run shows whatever result there is, also when it returns an error.
+func (f *runFlags) run(cmd *cobra.Command, l *lab.Lab) error {
+	if f.options.Jobs < 1 && cmd.Flags().Changed("jobs") {
+		return &problem.Error{File: "--jobs", Cause: fmt.Sprintf("%d runs at once would get nowhere", f.options.Jobs), Remedy: "give 1 or more"}
+	}
+	bar := progress.New(cmd.ErrOrStderr())
+	f.options.Folder, f.options.Notice, f.options.Progress = &f.folder, bar.Notice, bar.Set
+	r, err := experiment.Run(cmd.Context(), l, f.options)
+	bar.Clear()
+	if r == nil {
+		return err
+	}
+	err = cmp.Or(err, showResult(cmd, r))
+	switch {
+	case !f.folder.Saved:
+	case r.Partial && r.PlannedRuns > 1:
+		notice(cmd, "\nSaved in "+f.folder.Dir+", marked partial. The same command with --resume continues it.")
+	case r.Partial:
+		notice(cmd, "\nSaved in "+f.folder.Dir+", marked partial.")
+	case err != nil:
+		notice(cmd, "\nSaved "+filepath.Join(f.folder.Dir, result.File)+".")
+	default:
+		notice(cmd, "\nSaved. The report is "+filepath.Join(f.folder.Dir, report.PageFile))
+	}
+	return err
+}
+
+func showResult(cmd *cobra.Command, r *result.Result) error {
+	if !wantsJSON(cmd) {
+		report.Summary(cmd.OutOrStdout(), r)
+		return nil
+	}
+	report.PrintWarnings(cmd.ErrOrStderr(), r)
+	return r.WriteJSON(cmd.OutOrStdout())
+}

@@ -1,0 +1,134 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	goruntime "runtime"
+	"strings"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/live"
+	"github.com/ndnlab/ndnlab/internal/meter"
+	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/progress"
+	"github.com/ndnlab/ndnlab/internal/result"
+	"github.com/ndnlab/ndnlab/internal/runtime"
+	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
+	"github.com/ndnlab/ndnlab/internal/sim"
+)
+
+// chooseRuntime settles Runtime and Jobs.
+func (e *experiment) chooseRuntime(ctx context.Context) error {
+	shaper, err := runtime.ParseShaper(e.Shaper)
+	if err != nil {
+		return err
+	}
+	if e.Runtime == "" && (len(e.runs) > 1 || len(e.lab.Keys) > 0) {
+		e.Runtime = runtimes.Sim
+		e.notice("runtime: sim (the default for a sweep; --runtime chooses another)")
+	}
+	choice, err := runtimes.Choose(ctx, e.Runtime)
+	if err != nil {
+		return err
+	}
+	if e.Runtime = choice.Name; choice.Why != "" {
+		e.notice(choice.Why)
+	}
+	if e.Runtime != runtimes.Sim {
+		// Runs that shared a host would delay each other's packets.
+		if e.Jobs > 1 {
+			e.notice("--jobs has no effect: emulated runs go one after another")
+		}
+		e.Jobs = 1
+		return nil
+	}
+	if shaper == runtime.Netem {
+		return &problem.Error{File: "--shaper", Cause: "sim has no netem", Remedy: "leave out --shaper, or choose --runtime docker or netns"}
+	}
+	if e.Listen != "" {
+		e.notice("--listen has no effect: a simulated run has no live page")
+	}
+	e.Jobs = cmp.Or(e.Jobs, goruntime.GOMAXPROCS(0))
+	return nil
+}
+
+// measure makes one run. It may return both a run and an error.
+func (e *experiment) measure(ctx context.Context, i int) (*result.Run, error) {
+	point := e.lab.Points[i]
+	lab, err := e.lab.Plan(point)
+	if err != nil {
+		return nil, err
+	}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	var (
+		log       *requestLog
+		onRequest func(*meter.Request)
+	)
+	if e.Folder != nil && e.Folder.LogRequests {
+		if log, err = newRequestLog(e.Folder.logPath(i+1, len(e.runs)), lab, stop); err != nil {
+			return nil, err
+		}
+		defer log.file.Discard()
+		onRequest = log.add
+	}
+
+	counts, shaper, err := e.execute(ctx, i, lab, onRequest)
+	if counts == nil {
+		return nil, err
+	}
+	info := result.Info{Runtime: e.Runtime, Shaper: shaper, Params: point.Params, Partial: reason(ctx, err)}
+	run := result.Build(lab, counts, info)
+	run.Number = i + 1
+	// The seed changes no prediction, so one run of each combination has it.
+	if err == nil && point.Seed == e.lab.Points[0].Seed {
+		run.Predictions = predict(context.WithoutCancel(ctx), lab)
+	}
+	if log != nil {
+		if failure := log.commit(); failure != nil {
+			err = failure
+		}
+	}
+	return &run, err
+}
+
+// reason says why a run that ended with err is partial.
+func reason(ctx context.Context, err error) string {
+	if err == nil {
+		return ""
+	}
+	if errors.Is(err, context.Canceled) {
+		if cause := context.Cause(ctx); errors.Is(cause, context.Canceled) {
+			return "interrupted"
+		} else if cause != nil {
+			err = fmt.Errorf("stopped because of a failure: %w", cause)
+		}
+	}
+	first, _, _ := strings.Cut(err.Error(), "\n")
+	return first
+}
+
+const longWait = 10 * time.Minute
+
+func (e *experiment) execute(ctx context.Context, i int, lab *plan.Lab, onRequest func(*meter.Request)) (counts *meter.Report, shaper string, err error) {
+	advance := func(elapsed time.Duration) {
+		phase := "measuring"
+		if elapsed < lab.Warmup {
+			phase = "warming up"
+		}
+		e.advance(i, float64(elapsed)/float64(lab.End()), phase)
+	}
+	if e.Runtime == runtimes.Sim {
+		counts, err = sim.Run(ctx, lab, sim.Options{Progress: advance, OnRequest: onRequest})
+		return counts, string(runtime.Userspace), err
+	}
+	if wait := lab.End().Seconds() * float64(len(e.runs)); i == 0 && wait > longWait.Seconds() {
+		e.notice(fmt.Sprintf("%s runs in real time, so this takes about %s; --runtime sim runs in virtual time", e.Runtime, progress.Seconds(wait)))
+	}
+	return live.Run(ctx, lab, live.Options{
+		Runtime: e.Runtime, Shaper: e.Shaper, Listen: e.Listen, Notice: e.notice, Progress: advance, OnRequest: onRequest,
+	})
+}
