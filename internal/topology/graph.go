@@ -124,3 +124,27 @@ func some(names []string) string {
 	}
 	return strings.Join(quoted, ", ")
 }
+
+// OfPlan returns the graph that a run starts with.
+func OfPlan(lab *plan.Lab) *Graph {
+	g := &Graph{}
+	for i := range lab.Routers {
+		r := &lab.Routers[i]
+		g.Nodes = append(g.Nodes, Node{Name: r.Name, Position: r.Position, CacheSize: new(r.Cache.Size)})
+	}
+	for _, l := range lab.Links {
+		s := l.Shape
+		link := Link{From: l.From, To: l.To, Delay: &s.Delay, Cost: &l.Cost}
+		if s.Jitter > 0 {
+			link.Jitter = &s.Jitter
+		}
+		if s.Loss > 0 {
+			link.Loss = &s.Loss
+		}
+		if s.Bandwidth > 0 {
+			link.Bandwidth, link.Queue = &s.Bandwidth, &s.Queue
+		}
+		g.Links = append(g.Links, link)
+	}
+	return g
+}
