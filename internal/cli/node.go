@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -9,15 +10,19 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ndnlab/ndnlab/internal/daemon"
+	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/schemes"
+	"github.com/ndnlab/ndnlab/node"
 )
 
 func init() { register(nodeCommand) }
 
 type nodeFlags struct {
-	listen, routes []string
-	cache          int
+	listen, routes         []string
+	cache                  int
+	placement, replacement string
 }
 
 func nodeCommand() *cobra.Command {
@@ -37,6 +42,8 @@ func nodeCommand() *cobra.Command {
 	cmd.Flags().StringArrayVar(&flags.listen, "listen", []string{"udp://127.0.0.1:6363"}, "listen on this `address`, udp://HOST:PORT or unix://PATH; repeatable")
 	cmd.Flags().StringArrayVar(&flags.routes, "route", nil, "a `route`, PREFIX=udp://HOST:PORT; repeatable")
 	cmd.Flags().IntVar(&flags.cache, "cache", 1024, "the cache's size in `chunks`")
+	cmd.Flags().StringVar(&flags.placement, "placement", "", "the placement `scheme`: a name, or {name: NAME, PARAMETER: VALUE} (default lce)")
+	cmd.Flags().StringVar(&flags.replacement, "replacement", "", "the replacement `scheme`, written the same way (default the placement's own, else lru)")
 	return cmd
 }
 
@@ -54,8 +61,46 @@ func (f *nodeFlags) standalone(ctx context.Context) (s daemon.Standalone, err er
 	if f.cache < 0 {
 		return s, &problem.Error{File: "--cache", Cause: "the size is negative", Remedy: "write 0 for no cache"}
 	}
-	s.Router = plan.Router{Name: "node", Cache: plan.Cache{Size: f.cache}}
-	return s, nil
+	s.Router.Name = "node"
+	s.Router.Cache, err = f.schemes()
+	s.Router.Cache.Size = f.cache
+	return s, err
+}
+
+// schemes reads the flags as keys of a small lab, so that they mean what they do in any other.
+func (f *nodeFlags) schemes() (cache plan.Cache, err error) {
+	var options lab.Options
+	for _, s := range []struct{ role, given string }{{"placement", f.placement}, {"replacement", f.replacement}} {
+		if s.given == "" {
+			continue
+		}
+		options.Set = append(options.Set, "cache."+s.role+"="+s.given)
+		if cache, err = loneCache(options); err != nil {
+			if fault, ok := errors.AsType[*problem.Error](err); ok {
+				return cache, &problem.Error{File: "--" + s.role, Cause: fault.Cause, Remedy: fault.Remedy}
+			}
+			return cache, err
+		}
+	}
+	return cache, nil
+}
+
+func loneCache(options lab.Options) (plan.Cache, error) {
+	l, err := lab.Parse("node.yaml", []byte("topology: {links: [{from: origin, to: node}]}"), options)
+	if err != nil {
+		return plan.Cache{}, err
+	}
+	planned, err := l.Plan(l.Points[0])
+	if err != nil {
+		return plan.Cache{}, err
+	}
+	cache := planned.Routers[1].Cache
+	for role, choice := range map[node.Role]plan.Choice{node.PlacementRole: cache.Placement, node.ReplacementRole: cache.Replacement} {
+		if e, ok := schemes.Find(role, choice.Name); ok && (e.Scheme.Plan != nil || e.Scheme.Brings&node.ForwardingRole != 0) {
+			return cache, &problem.Error{Cause: choice.Name + " needs to know a lab's topology", Remedy: "choose another, or run it in a lab"}
+		}
+	}
+	return cache, nil
 }
 
 func runNode(cmd *cobra.Command, flags *nodeFlags) error {

@@ -24,7 +24,7 @@ func (s *Standalone) AddListener(ctx context.Context, uri string) error {
 			return errors.New("the socket has no path")
 		}
 		s.Unix = append(s.Unix, path)
-		return nil
+		return local.Check(path)
 	}
 	address, err := resolve(ctx, uri)
 	s.UDP = append(s.UDP, address)

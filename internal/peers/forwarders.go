@@ -17,7 +17,6 @@ type Options struct {
 	Prefix   string // routed to Upstream
 	Upstream int    // a port, or 0 for no route
 	MTU      int    // of theirs, past which they fragment; 0 is the largest
-	Args     []string
 }
 
 // Forwarder is one that is running.
@@ -34,7 +33,7 @@ func uri(port int) string { return "udp4://127.0.0.1:" + strconv.Itoa(port) }
 // Ours is ndnlab node.
 func Ours(t testing.TB, o Options) Forwarder {
 	h := NewHost(t)
-	args := append([]string{"node", "--listen", uri(o.Port), "--listen", "unix://" + h.Socket, "--cache", strconv.Itoa(o.Cache)}, o.Args...)
+	args := []string{"node", "--listen", uri(o.Port), "--listen", "unix://" + h.Socket, "--cache", strconv.Itoa(o.Cache)}
 	if o.Upstream != 0 {
 		args = append(args, "--route", o.Prefix+"="+uri(o.Upstream))
 	}
