@@ -22,7 +22,7 @@ func newGet() *cobra.Command {
 
 A catalog's chunks are named PREFIX/ORIGIN/OBJECT/seg=CHUNK. The request counts
 like any other. If it fails, the exit status is 1.`,
-		Example: "  ndnlab get tree r8 /lab/r1/17/seg=0",
+		Example: "  ndnlab get tree r8 /lab/origin/17/seg=0",
 	}
 	examples := func(lab web.Names, _ []string) []string { return []string{lab.Example} }
 	return onRunning(cmd, []operand{anyNode, examples}, func(lab live.Running, args []string) error {
@@ -41,7 +41,9 @@ like any other. If it fails, the exit status is 1.`,
 			return nil
 		})
 		if err == nil && failed {
-			err = fmt.Errorf("the request for %s failed after %.1f ms; 'ndnlab show' lists the router's fib and faces", reply.Name, reply.LatencyMs)
+			names, _ := namesIn(cmd.Context(), lab.Name)
+			err = fmt.Errorf("the request for %s failed after %.1f ms; this lab's names look like %s, and 'ndnlab show' lists a router's fib and faces",
+				reply.Name, reply.LatencyMs, names.Example)
 		}
 		return err
 	})

@@ -47,6 +47,9 @@ follow once the lab's run.rerouteDelay has passed.`,
 		if err != nil {
 			return err
 		}
+		if link.Note != "" {
+			notice(cmd, "note: "+link.Note)
+		}
 		return show(cmd, link, func(w io.Writer) error {
 			row := []string{link.From + "–" + link.To, map[bool]string{false: "up", true: "down"}[link.Down]}
 			for _, key := range web.SettingKeys() {

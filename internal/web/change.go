@@ -25,6 +25,7 @@ type Link struct {
 	Down          bool    `json:"down"`
 	// Settings says the same as people type it.
 	Settings Settings `json:"settings"`
+	Note     string   `json:"note,omitempty"`
 }
 
 // Settings are a link's, by their keys in a lab file. In a change, one that is absent stays as it is.
@@ -63,7 +64,7 @@ func set(shape *plan.Shape, key, text string) (err error) {
 		ok, allowed = shape.Delay >= 0 && shape.Delay <= maxDelay, "from 0 to "+unit.FormatDuration(maxDelay)
 	case "jitter":
 		shape.Jitter, err = unit.Duration(text)
-		ok, allowed = shape.Jitter >= 0, "0 or more"
+		ok, allowed = shape.Jitter >= 0 && shape.Jitter <= maxDelay, "from 0 to "+unit.FormatDuration(maxDelay)
 	case "loss":
 		shape.Loss, err = unit.Fraction(text)
 		ok, allowed = shape.Loss >= 0 && shape.Loss <= 1, "from 0% to 100%"
@@ -96,12 +97,6 @@ func reshape(old plan.Shape, r *http.Request) (shape plan.Shape, changed []strin
 		}
 	}
 	before, after := settingsOf(old), settingsOf(shape)
-	if err == nil && shape.Jitter > shape.Delay {
-		err = &problem.Error{
-			Cause:  fmt.Sprintf("a jitter of %s is more than the delay of %s", after["jitter"], after["delay"]),
-			Remedy: "lower the jitter, since no packet can arrive before it is sent",
-		}
-	}
 	for _, key := range SettingKeys() {
 		if before[key] != after[key] {
 			changed = append(changed, key+" "+after[key])
@@ -131,9 +126,13 @@ func (a *api) changeLink(r *http.Request) (Link, error) {
 		}
 		return event, err
 	})
+	note := ""
+	if shape.Jitter > shape.Delay {
+		note = "the jitter is more than the delay; no packet takes less than no time, so the mean delay is above the one given"
+	}
 	return Link{
 		from, to, milliseconds(shape.Delay), milliseconds(shape.Jitter), shape.Loss, shape.Bandwidth / 1e6,
-		shape.Queue, shape.Down, settingsOf(shape),
+		shape.Queue, shape.Down, settingsOf(shape), note,
 	}, err
 }
 

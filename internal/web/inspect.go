@@ -31,13 +31,25 @@ func (a *api) names(*http.Request) (Names, error) {
 
 func (a *api) status(r *http.Request) (result.Run, error) {
 	if r.FormValue("brief") != "" {
-		return result.Build(a.session.Lab(), a.session.Brief(r.Context()), a.info), nil
+		return a.figures(a.session.Brief(r.Context())), nil
 	}
 	report, err := a.session.Report(r.Context())
 	if err != nil {
 		return result.Run{}, err
 	}
-	return result.Build(a.session.Lab(), report, a.info), nil
+	return a.figures(report), nil
+}
+
+func (a *api) warnings(r *http.Request) ([]string, error) {
+	return a.figures(a.session.Brief(r.Context())).Warnings, nil
+}
+
+func (a *api) figures(report *meter.Report) result.Run {
+	run := result.Build(a.session.Lab(), report, a.info)
+	if run.Requests == 0 { // which is no fault of a lab that is idle, or warming up
+		run.Warnings = []string{}
+	}
+	return run
 }
 
 // Tables names what can be shown of a router.

@@ -112,6 +112,7 @@ func (s *Server) Serve(session *emulate.Session, info result.Info) {
 	mux.Handle("GET /api/frame", answer(a.frame))
 	mux.Handle("GET /api/names", answer(a.names))
 	mux.Handle("GET /api/status", answer(a.status))
+	mux.Handle("GET /api/warnings", answer(a.warnings))
 	mux.Handle("GET /api/table", answer(a.table))
 	mux.Handle("GET /api/log", answer(a.log))
 	mux.Handle("POST /api/token", answer(func(*http.Request) (bool, error) { return true, nil }))

@@ -80,12 +80,12 @@ export class RouterPanel {
     this.stopped = now.stopped ?? false;
     byId("router-toggle").textContent = this.stopped ? "Restart" : "Stop";
     counts(byId("router-counts"), [
-      ["hit ratio, last 10 s", percent(now.hitRatio)],
+      ["recent hit ratio", percent(now.hitRatio)],
       ["hits", number(now.hits)],
       ["misses", number(now.misses)],
       ["chunks cached", `${number(now.cached)} of ${number(this.info.cacheSize)}`],
-      ["pending Interests", number(now.pending)],
-      ["answered as origin", number(now.produced)],
+      ["pending", number(now.pending)],
+      ["produced", number(now.produced)],
     ]);
     await this.readTable();
   }
@@ -109,10 +109,10 @@ export class LinkPanel {
     this.fields = [...form.querySelectorAll("input")];
     const send = (settings, done) =>
       act(byId("link-reply"), async () => {
-        await change("link", { from: this.ends[0], to: this.ends[1], ...settings });
+        const { note } = await change("link", { from: this.ends[0], to: this.ends[1], ...settings });
         form.reset();
         await refresh();
-        return done;
+        return note ? `${done} Note: ${note}.` : done;
       });
     form.onsubmit = (event) => {
       event.preventDefault();

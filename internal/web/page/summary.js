@@ -10,8 +10,8 @@ const recentSeconds = 10;
 // In the order of a sample's outcomes.
 const outcomes = [
   ["cache", "Cache hit", "a router on the way had a copy"],
-  ["origin", "Origin", "the Interest went all the way to the producer"],
-  ["aggregated", "Aggregated", "it joined an Interest that was already pending"],
+  ["origin", "Origin", "it went all the way to the producer"],
+  ["aggregated", "Aggregated", "it joined a pending Interest"],
   ["failed", "Failed", "no Data came back"],
 ];
 
