@@ -19,7 +19,7 @@ import (
 type Options struct {
 	Progress  func(elapsed time.Duration)
 	OnRequest func(*meter.Request)
-	// OnPacket sees each packet that a link will deliver, as it is sent.
+	// OnPacket sees each packet that a link will deliver, as it is sent, and may change it.
 	OnPacket func(from, to int, p *wire.Packet)
 }
 
@@ -92,7 +92,7 @@ func (s *site) Transmit(face node.Face, p *wire.Packet, at time.Duration) {
 		n.underWay++
 	}
 	if n.options.OnPacket != nil {
-		n.options.OnPacket(s.id, f.to.site.id, p)
+		n.options.OnPacket(s.id, f.to.site.id, &f.packet)
 	}
 }
 

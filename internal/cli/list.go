@@ -1,0 +1,158 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ndnlab/ndnlab/internal/lab"
+	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/schemes"
+	"github.com/ndnlab/ndnlab/internal/sharing"
+	"github.com/ndnlab/ndnlab/internal/topology"
+	"github.com/ndnlab/ndnlab/internal/unit"
+	"github.com/ndnlab/ndnlab/node"
+)
+
+func init() { register(newList) }
+
+// item is something that a lab can name.
+type item struct {
+	Name    string      `json:"name"`
+	Aliases []string    `json:"aliases,omitempty"`
+	Doc     string      `json:"doc"`
+	Source  string      `json:"source,omitempty"`
+	Params  []itemParam `json:"params,omitempty"`
+}
+
+// itemParam has its values as a lab file would write them.
+type itemParam struct {
+	Name    string `json:"name"`
+	Doc     string `json:"doc"`
+	Default string `json:"default"`
+	Min     string `json:"min"`
+	Max     string `json:"max"`
+}
+
+var listKinds = []struct {
+	name, title string
+	items       func() []item
+}{
+	{"labs", "Built-in labs (ndnlab run NAME)", labItems},
+	{"placement", "cache.placement", func() []item { return schemeItems(node.PlacementRole) }},
+	{"replacement", "cache.replacement", func() []item { return schemeItems(node.ReplacementRole) }},
+	{"forwarding", "forwarding", func() []item { return schemeItems(node.ForwardingRole) }},
+	{"sizing", "cache.sizing", sizingItems},
+	{"sharing", "cache.sharing", sharingItems},
+	{"generators", "topology.generator.kind", generatorItems},
+}
+
+func newList() *cobra.Command {
+	var kinds []string
+	for _, k := range listKinds {
+		kinds = append(kinds, k.name)
+	}
+	return &cobra.Command{
+		Use:       "list [" + strings.Join(kinds, "|") + "]",
+		Short:     "List the built-in labs, schemes and generators, with their parameters",
+		Example:   "  ndnlab list\n  ndnlab list placement",
+		GroupID:   groupLabs,
+		Args:      cobra.MaximumNArgs(1),
+		ValidArgs: kinds,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			all := map[string][]item{}
+			for _, k := range listKinds {
+				if len(args) == 0 || args[0] == k.name {
+					all[k.name] = k.items()
+				}
+			}
+			if len(all) == 0 {
+				return &problem.Error{Cause: fmt.Sprintf("there is no list %q", args[0]), Remedy: problem.Suggest(args[0], kinds)}
+			}
+			return show(cmd, all, func(w io.Writer) error {
+				for _, k := range listKinds {
+					if items := all[k.name]; items != nil {
+						printItems(w, k.title, items)
+					}
+				}
+				return nil
+			})
+		},
+	}
+}
+
+func printItems(w io.Writer, title string, items []item) {
+	width := 0
+	for _, it := range items {
+		width = max(width, len(it.Name))
+	}
+	fmt.Fprintf(w, "%s:\n", title)
+	for _, it := range items {
+		if len(it.Aliases) > 0 {
+			it.Doc += " (also " + strings.Join(it.Aliases, ", ") + ")"
+		}
+		fmt.Fprintf(w, "  %-*s  %s\n", width, it.Name, it.Doc)
+		for _, p := range it.Params {
+			fmt.Fprintf(w, "  %-*s    %s = %s: %s (%s to %s)\n", width, "", p.Name, p.Default, p.Doc, p.Min, p.Max)
+		}
+	}
+	fmt.Fprintln(w)
+}
+
+func labItems() (items []item) {
+	for _, b := range lab.Builtins() {
+		items = append(items, item{Name: b.Name, Doc: b.Doc})
+	}
+	return items
+}
+
+func schemeItems(role node.Role) (items []item) {
+	for _, name := range schemes.Names(role) {
+		entry, _ := schemes.Find(role, name)
+		items = append(items, schemeItem(entry.Scheme))
+	}
+	return items
+}
+
+func sharingItems() (items []item) {
+	for _, name := range sharing.Names() {
+		s, _ := sharing.Find(name)
+		items = append(items, schemeItem(s))
+	}
+	return items
+}
+
+func schemeItem(s node.Scheme) item {
+	it := item{Name: s.Name, Aliases: s.Aliases, Doc: s.Doc, Source: s.Source}
+	for _, p := range s.Params {
+		format := unit.FormatNumber
+		if p.Kind == node.Seconds {
+			format = func(v float64) string { return unit.FormatDuration(node.Params{"": v}.Duration("")) }
+		}
+		it.Params = append(it.Params, itemParam{p.Name, p.Doc, format(p.Default), format(p.Min), format(p.Max)})
+	}
+	return it
+}
+
+func generatorItems() (items []item) {
+	for _, k := range topology.Kinds() {
+		s := node.Scheme{Name: k.Name, Doc: k.Summary}
+		for _, p := range k.Params {
+			s.Params = append(s.Params, node.Param{Name: p.Name, Doc: p.Summary, Default: p.Default, Min: p.Min, Max: p.Max})
+		}
+		items = append(items, schemeItem(s))
+	}
+	return items
+}
+
+func sizingItems() []item {
+	return []item{
+		{Name: "uniform", Doc: "every router has cache.size"},
+		{Name: "degree", Doc: "the same total, in proportion to each router's links"},
+		{Name: "betweenness", Doc: "the same total, in proportion to each router's betweenness"},
+		{Name: "edge", Doc: "the same total, at the first cache that requests meet"},
+		{Name: "traffic", Doc: "the same total, in proportion to the requests that would pass each router if nothing were cached"},
+	}
+}
