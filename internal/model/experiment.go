@@ -48,7 +48,9 @@ type Spread struct {
 }
 
 // SojournExperiment computes the paper's figures from its equations.
-func SojournExperiment(ctx context.Context) (*Experiment, error) {
+func SojournExperiment(ctx context.Context) (*Experiment, error) { return sojournExperiment(ctx, 500) }
+
+func sojournExperiment(ctx context.Context, rounds int) (*Experiment, error) {
 	e := &Experiment{}
 	for _, line := range []Line{
 		{Name: "rising", Sizes: []int{5, 10, 15, 20, 25, 30, 35, 40, 45, 50}},
@@ -59,7 +61,12 @@ func SojournExperiment(ctx context.Context) (*Experiment, error) {
 			if err != nil {
 				return nil, err
 			}
-			if _, err := markov(ctx, n); err != nil {
+			if line.Placement == "lce" {
+				err = n.settle(ctx, n.markovCache(n.mostSinking))
+			} else {
+				err = n.settleSojourn(ctx, line.Placement, rounds)
+			}
+			if err != nil {
 				return nil, err
 			}
 			e.Lines = append(e.Lines, n.measure(line))

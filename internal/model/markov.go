@@ -11,13 +11,7 @@ import (
 // to the top at its own rate λ and sinks at a rate μ, which truly depends on
 // its position. Equation numbers are those of Wang et al. (2015).
 func markov(ctx context.Context, n *network) (*Prediction, error) {
-	if rule := n.sojournRule(); rule != "" {
-		if err := n.settleSojourn(ctx, rule); err != nil {
-			return nil, err
-		}
-		return n.prediction(), nil
-	}
-	if err := n.covers(Markov, append([]string{"lce"}, sojournRules...), []string{"lru"}); err != nil {
+	if err := n.covers(Markov, []string{"lce"}, []string{"lru"}); err != nil {
 		return nil, err
 	}
 	if err := n.settle(ctx, n.markovCache(n.leastSinking)); err != nil {

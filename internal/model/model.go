@@ -61,9 +61,9 @@ type Catalog struct {
 	Figures
 }
 
-// Predict applies the model of that name. Auto is Che for one cache, Markov for
-// the sojourn-time placements, and otherwise Rosensweig. A lab that the model
-// does not cover gets a problem.Error with the reason.
+// Predict applies the model of that name. Auto is Che for one cache, and
+// otherwise Rosensweig. A lab that the model does not cover gets a
+// problem.Error with the reason.
 func Predict(ctx context.Context, lab *plan.Lab, name string) (*Prediction, error) {
 	solve, known := map[string]solver{Auto: nil, Che: che, Rosensweig: rosensweig, Carofiglio: carofiglio, Markov: markov}[name]
 	if !known {
@@ -77,13 +77,8 @@ func Predict(ctx context.Context, lab *plan.Lab, name string) (*Prediction, erro
 		return nil, err
 	}
 	if name == Auto {
-		switch {
-		case n.sojournRule() != "":
-			name, solve = Markov, markov
-		case len(n.caches) == 1:
+		if name, solve = Rosensweig, rosensweig; len(n.caches) == 1 {
 			name, solve = Che, che
-		default:
-			name, solve = Rosensweig, rosensweig
 		}
 	}
 	p, err := solve(ctx, n)
