@@ -1,0 +1,98 @@
+package conformance_test
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/reexec"
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/ndn"
+	"github.com/ndnlab/ndnlab/orchestrator"
+)
+
+type keepFunc func(node.Data) bool
+
+func (f keepFunc) Keep(d node.Data) bool { return f(d) }
+
+// overfull never gives up a chunk.
+type overfull struct{}
+
+func (overfull) Insert(node.Chunk) {}
+func (overfull) Hit(node.Chunk)    {}
+func (overfull) Remove(node.Chunk) {}
+func (overfull) Victim() int       { return -1 }
+
+// chatty sends so much with each miss that a narrow link has no room for requests.
+type chatty struct{ router node.Router }
+
+func (c chatty) Forward(m node.Miss) node.Step {
+	for range 30 {
+		c.router.Send(m.NextHops()[0], make([]byte, node.MaxMessage))
+	}
+	return node.Step{}
+}
+
+func init() {
+	placement := func(name string, create func() keepFunc) {
+		node.RegisterPlacement(node.Scheme{Name: name}, func(node.Router) node.Placement { return create() })
+	}
+	placement("panics", func() keepFunc {
+		return func(d node.Data) bool { return 1/d.Above() > 0 }
+	})
+	placement("map-order", func() keepFunc {
+		votes := map[bool]bool{true: true, false: true}
+		return func(node.Data) bool {
+			for vote := range votes {
+				return vote
+			}
+			return false
+		}
+	})
+	placement("wall-clock", func() keepFunc {
+		return func(node.Data) bool { return time.Now().UnixMicro()%2 == 0 }
+	})
+	placement("remembers-all", func() keepFunc {
+		var seen []ndn.Key
+		return func(d node.Data) bool {
+			seen = append(seen, d.Key())
+			return len(seen)%2 == 0
+		}
+	})
+	placement("knows-its-process", func() keepFunc {
+		return func(node.Data) bool { return !slices.Contains(os.Args, string(reexec.Router)) }
+	})
+	node.RegisterReplacement(node.Scheme{Name: "overfull"}, func(node.Router) node.Replacement { return overfull{} })
+	node.RegisterForwarding(node.Scheme{Name: "chatty"}, func(r node.Router) node.Forwarding { return chatty{r} })
+}
+
+func TestFaultySchemesFail(t *testing.T) {
+	for _, c := range []struct {
+		role       node.Role
+		name, want string
+	}{
+		{node.PlacementRole, "panics", `the scheme "panics" panicked`},
+		{node.PlacementRole, "map-order", "not deterministic"},
+		{node.PlacementRole, "wall-clock", "not deterministic"},
+		{node.PlacementRole, "remembers-all", "unbounded state"},
+		{node.ReplacementRole, "overfull", "Victim returned slot -1"},
+		{node.ForwardingRole, "chatty", "unanswered"},
+		{node.ForwardingRole, "lru", "no such scheme"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			if err := orchestrator.Conform(t.Context(), c.role, c.name); err == nil || !strings.Contains(err.Error(), c.want) {
+				t.Errorf("got %v, want %q", err, c.want)
+			}
+		})
+	}
+}
+
+func TestASchemeThatDiffersWithRealPacketsFails(t *testing.T) {
+	needNetns(t)
+	err := orchestrator.Conform(t.Context(), node.PlacementRole, "knows-its-process", "netns")
+	if err == nil || !strings.Contains(err.Error(), "sim and netns disagree") {
+		t.Errorf("got %v", err)
+	}
+}

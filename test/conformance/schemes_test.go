@@ -1,0 +1,65 @@
+package conformance_test
+
+import (
+	"os"
+	"testing"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ndnlab/ndnlab/internal/conformance"
+	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
+	"github.com/ndnlab/ndnlab/internal/schemes"
+	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/orchestrator"
+)
+
+func TestMain(m *testing.M) {
+	orchestrator.Init()
+	os.Exit(m.Run())
+}
+
+// builtIn is listed before the faulty schemes are registered.
+var builtIn = func() (all []conformance.Subject) {
+	for _, role := range []node.Role{node.PlacementRole, node.ReplacementRole, node.ForwardingRole} {
+		for _, name := range schemes.Names(role) {
+			all = append(all, conformance.Subject{Role: role, Name: name})
+		}
+	}
+	return all
+}()
+
+func TestEverySchemeInVirtualTime(t *testing.T) {
+	for _, s := range builtIn {
+		t.Run(s.String(), func(t *testing.T) {
+			if err := orchestrator.Conform(t.Context(), s.Role, s.Name); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+}
+
+func TestEverySchemeWithRealPackets(t *testing.T) {
+	needNetns(t)
+	// The runs mostly wait, so more go at once than t.Parallel would allow.
+	var runs errgroup.Group
+	runs.SetLimit(5)
+	for _, s := range builtIn {
+		runs.Go(func() error {
+			t.Run(s.String(), func(t *testing.T) {
+				if err := conformance.Emulated(t.Context(), s, "netns"); err != nil {
+					t.Error(err)
+				}
+			})
+			return nil
+		})
+	}
+	_ = runs.Wait() // failures have gone to t
+}
+
+func needNetns(t *testing.T) {
+	t.Helper()
+	if _, err := runtimes.Choose(t.Context(), "netns"); err != nil {
+		testenv.Missing(t, err.Error())
+	}
+}
