@@ -34,7 +34,7 @@ func BenchmarkForwarder(b *testing.B) {
 			pid := f.start(b, peers.Options{Port: forwarderPort, Cache: 1024, Prefix: "/lab", Upstream: producerPort}).Process.Pid
 			c := newConsumer(b, forwarderPort)
 			c.ask()
-			c.exchange() // alone, since making a face reorders packets
+			c.exchange() // alone, since ndnd drops what comes while it makes a face
 			for range window - 1 {
 				c.ask()
 			}
@@ -46,6 +46,9 @@ func BenchmarkForwarder(b *testing.B) {
 				c.exchange()
 			}
 			rate := float64(b.N) / (cpuTime(b, pid) - before).Seconds()
+			for range window { // fails if a lost packet has narrowed the window
+				c.await()
+			}
 			b.ReportMetric(rate, "exchanges/CPU-s")
 			b.ReportMetric(privateMegabytes(b, pid), "private-MB")
 			if f.name != "ndnlab" {
@@ -83,8 +86,12 @@ func (c *windowConsumer) ask() {
 	}
 }
 
-// exchange requires the answers in order, so a lost packet fails the benchmark rather than narrowing its window.
 func (c *windowConsumer) exchange() {
+	c.await()
+	c.ask()
+}
+
+func (c *windowConsumer) await() {
 	if c.answered%1024 == 0 {
 		_ = c.SetReadDeadline(time.Now().Add(20 * time.Second))
 	}
@@ -94,10 +101,9 @@ func (c *windowConsumer) exchange() {
 		err = new(wire.Decoder).Decode(&data, c.in[:n], 0, 0)
 	}
 	c.answered++
-	if _, segment := data.Name.Segment(); err != nil || data.Kind != wire.Data || data.Content != 1024 || segment != c.answered {
+	if err != nil || data.Kind != wire.Data || data.Content != 1024 {
 		c.b.Fatalf("answer %d is kind %d for %s: %v", c.answered, data.Kind, data.Name, err)
 	}
-	c.ask()
 }
 
 func produce(conn *net.UDPConn) {

@@ -3,6 +3,7 @@
 package udp
 
 import (
+	"runtime"
 	"time"
 	"unsafe"
 
@@ -26,9 +27,14 @@ type stamp struct {
 	time unix.Timespec
 }
 
-func (s *Socket) prepareToReceive() {
+func (s *Socket) prepareToReceive() (err error) {
 	r := &s.receiver
-	r.buffer, r.used = make([]byte, batchSize*slotSize), batchSize
+	// Outside Go's heap, only the pages that datagrams reach take memory.
+	if r.buffer, err = unix.Mmap(-1, 0, batchSize*slotSize, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON); err != nil {
+		return err
+	}
+	runtime.AddCleanup(s, func(b []byte) { _ = unix.Munmap(b) }, r.buffer)
+	r.used = batchSize
 	for i := range r.messages {
 		r.vectors[i] = unix.Iovec{Base: &r.buffer[i*slotSize], Len: slotSize}
 		r.messages[i].Msghdr = unix.Msghdr{Name: &r.senders[i][0], Iov: &r.vectors[i], Iovlen: 1}
@@ -36,6 +42,7 @@ func (s *Socket) prepareToReceive() {
 			r.messages[i].Control = (*byte)(unsafe.Pointer(&r.stamps[i]))
 		}
 	}
+	return nil
 }
 
 // Watch calls ready whenever there may be datagrams, until the socket is closed.

@@ -52,8 +52,7 @@ func (s *Socket) open() (err error) {
 	}
 	// A kernel that does not know the option would send a run as one datagram.
 	s.options.Coalesce = s.options.Coalesce && unix.SetsockoptInt(int(s.fd), unix.SOL_UDP, unix.UDP_SEGMENT, 0) == nil
-	s.prepareToReceive()
-	return nil
+	return s.prepareToReceive()
 }
 
 // overflows asks the socket itself: SO_RXQ_OVFL would tell only with the next datagram.

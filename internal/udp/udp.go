@@ -12,8 +12,9 @@ import (
 
 const (
 	batchSize = 64
-	// slotSize holds the largest NDN packet, and headers that a careless sender adds to it.
-	slotSize = 9216
+	// slotSize holds the largest NDN packet, and headers that a careless sender adds to it,
+	// and starts on a page.
+	slotSize = 3 * 4096
 	// bufferSize is asked for. Linux grants at most twice net.core.rmem_max,
 	// by default room for 180 chunks of 1 KB.
 	bufferSize = 4 << 20
