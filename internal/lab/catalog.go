@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -35,6 +36,9 @@ func (p *planner) planCatalogs() {
 		c := plan.Catalog{
 			Prefix: p.prefix(i), Objects: spec.Objects.v, ChunkSize: int(spec.ChunkSize.v), OriginHops: spec.OriginHops.v,
 			Alpha: spec.Popularity.params["alpha"], Q: spec.Popularity.params["q"], Window: spec.Window.v, Lifetime: spec.Lifetime.v, Retries: spec.Retries.v,
+		}
+		if c.Lifetime%time.Millisecond != 0 {
+			p.refuse(spec.Lifetime.at, key+".lifetime is not a whole number of milliseconds, which is how an Interest carries it", "round it")
 		}
 		p.sizeObjects(&c, spec, key)
 		nodes := p.pick(&spec.Origins, scope{key: key + ".origins"})

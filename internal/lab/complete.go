@@ -19,7 +19,7 @@ func Complete(typed string) []string {
 		if !ok {
 			return nil
 		}
-		last = k.steps[len(k.steps)-1]
+		last = k.last()
 	}
 	t, stem := bare(last.typ), typed[:strings.LastIndex(typed, ".")+1]
 	switch {

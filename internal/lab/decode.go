@@ -21,7 +21,14 @@ type leaf interface {
 // place is where a part of a lab was written. It is nil for one left out.
 type place struct{ at *value }
 
-func (p *place) locate(v *value) { p.at = v }
+// entry is the place of a map, and how well it could be read.
+type entry struct {
+	place
+	faulty   bool // anywhere inside
+	misspelt bool // one of its own keys
+}
+
+func (e *entry) mark(found entry) { *e = found }
 
 func (p place) given() bool { return p.at != nil }
 
@@ -89,34 +96,50 @@ func (d *decoder) decodeList(v *value, into reflect.Value, f *field) {
 	}
 }
 
+// decodeMap puts the default in place of a value that it refuses, so that the
+// planner can go on to find the lab's other faults.
 func (d *decoder) decodeMap(given *value, into reflect.Value) {
-	t := into.Type()
+	t, before := into.Type(), d.count
 	v := asMap(given, t)
+	misspelt := v == nil
 	if v == nil {
 		d.reject(given, " is "+given.described()+", not a map", "write key: value, with a space after the colon; its keys are "+strings.Join(keysOf(t), ", "))
-		return
+		v = filler{}.fill(given.mapping(), t, &field{}, "")
 	}
-	if p, ok := into.Addr().Interface().(interface{ locate(*value) }); ok {
-		p.locate(v)
-	}
-	misspelt := false
 	for i, key := range v.keys {
 		f := findField(t, key.text)
 		switch {
+		case d.full():
+			return
 		case f == nil && t == fileType && strings.HasPrefix(key.text, "x-"):
 		case f == nil:
 			d.unknownKey(v, i, keysOf(t))
 			misspelt = true
 		case !d.once(v, i):
+			misspelt = true
 		case f.rival != "" && v.get(f.rival) != nil:
 			d.refuse(v.get(f.rival), fmt.Sprintf("%s has both %s and %s", d.key(), f.key, f.rival), "give one of them")
+			misspelt = true
 		default:
-			d.under(f.key, func() { d.decode(v.items[i], into.FieldByIndex(f.index), f) })
+			d.under(f.key, func() { d.decodeField(v.items[i], into.FieldByIndex(f.index), f) })
 		}
 	}
 	for _, f := range fieldsOf(t) {
 		if f.required && !misspelt && v.get(f.key) == nil {
-			d.reject(v, " has no "+f.key, "add "+f.key+": "+f.doc)
+			d.reject(v, " has no "+f.key, "add it: "+f.doc)
+		}
+	}
+	if e, ok := into.Addr().Interface().(interface{ mark(entry) }); ok {
+		e.mark(entry{place{v}, d.count > before, misspelt})
+	}
+}
+
+func (d *decoder) decodeField(v *value, into reflect.Value, f *field) {
+	before := d.count
+	if d.decode(v, into, f); d.count > before && isLeaf(bare(f.typ)) {
+		into.SetZero()
+		if def := f.defaultAt(v); def != nil {
+			d.decode(def, into, f)
 		}
 	}
 }

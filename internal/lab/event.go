@@ -39,6 +39,9 @@ func (p *planner) planEvents() {
 		switch {
 		case p.full():
 			return
+		case e.faulty:
+			stopped[p.index[e.Node.v]] = true // in case it was to
+			continue
 		case e.at.get("link") != nil:
 			p.linkEvent(e, key, shapes)
 		case e.Node.given():
@@ -48,9 +51,10 @@ func (p *planner) planEvents() {
 		default:
 			p.refuse(e.at, key+" changes nothing", "give it a link, a node, or a catalog's rate, shift or crowd")
 		}
-		if e.At.v >= p.lab.End() {
-			p.note("%s at %s comes after the end of a run, at %s", key, unit.FormatDuration(e.At.v), unit.FormatDuration(p.lab.End()))
-		}
+	}
+	if late := slices.IndexFunc(order, func(i int) bool { return events[i].At.v >= p.lab.End() }); late >= 0 {
+		p.note("a run starts its last request before %s, so it does not reach events.%d at %s, or any later one",
+			unit.FormatDuration(p.lab.End()), order[late], unit.FormatDuration(events[order[late]].At.v))
 	}
 }
 

@@ -12,10 +12,11 @@ import (
 
 // findings gathers what is wrong with a lab, and what its user should know.
 type findings struct {
-	faults []*problem.Error
-	others []error // from the files that it names
-	count  int     // of all faults, repeated and unlisted ones included
-	notes  []string
+	faults   []*problem.Error
+	others   []error // from the files that it names
+	count    int     // of all faults, repeated and unlisted ones included
+	compared int     // words, in search of suggestions
+	notes    []string
 }
 
 // full reports that more faults would not be listed, so are not worth describing.
@@ -63,6 +64,10 @@ func (f *findings) keep(err error) {
 func (f *findings) unknown(at *value, cause, word string, known []string) {
 	if f.full() {
 		f.count++
+		return
+	}
+	if f.compared += len(known); f.compared > maxCompared {
+		f.refuse(at, cause, "check its spelling")
 		return
 	}
 	f.refuse(at, cause, problem.Suggest(shorten(word), known))

@@ -18,7 +18,7 @@ type files struct {
 }
 
 type keptFile struct {
-	entry *value // as it stands under files
+	given *value // as it stands under files
 	keptSpec
 }
 
@@ -30,46 +30,46 @@ func (v *value) path() string {
 }
 
 // find returns the entry for a file: the one made before, the lab's own, or what read makes.
-func (fs *files) find(spec *fileSpec, name text, column string, isTrace bool, f *findings, read func(entry *value) bool) keptSpec {
+func (fs *files) find(spec *fileSpec, name text, column string, isTrace bool, f *findings, read func(m *value) bool) keptSpec {
 	fs.Lock()
 	defer fs.Unlock()
 	matches := func(k keptSpec) bool { return k.Name.v == name.v && k.Column.v == column && k.Path.given() == isTrace }
 	if i := slices.IndexFunc(fs.kept, func(k keptFile) bool { return matches(k.keptSpec) }); i >= 0 {
 		return fs.kept[i].keptSpec
 	}
-	entry := name.at.mapping()
+	m := name.at.mapping()
 	if i := slices.IndexFunc(spec.Files, matches); i >= 0 && !name.at.from.flag {
-		entry = asList(spec.at.get("files")).items[i]
+		m = asList(spec.at.get("files")).items[i]
 	} else {
-		entry.add("name", name.at)
+		m.add("name", name.at)
 		if column != "" {
-			entry.add("column", entry.scalar(column))
+			m.add("column", m.scalar(column))
 		}
-		if !read(entry) {
+		if !read(m) {
 			return keptSpec{}
 		}
 	}
-	if path := entry.get("path"); path != nil {
+	if path := m.get("path"); path != nil {
 		if abs, err := filepath.Abs(path.path()); err == nil {
-			entry = entry.with("path", path.scalar(abs))
+			m = m.with("path", path.scalar(abs))
 		}
 	}
 	before := f.count
-	kept := decodeInto[keptSpec](&decoder{findings: f, path: []string{name.v}}, entry, &field{})
+	kept := decodeInto[keptSpec](&decoder{findings: f, path: []string{name.v}}, m, &field{})
 	if f.count > before {
 		return keptSpec{}
 	}
-	fs.kept = append(fs.kept, keptFile{entry: entry, keptSpec: kept})
+	fs.kept = append(fs.kept, keptFile{given: m, keptSpec: kept})
 	return kept
 }
 
 func (fs *files) topology(spec *fileSpec, f *findings) ([]nodeSpec, []linkSpec) {
 	name, column := spec.Topology.File, spec.Topology.Column.v
-	kept := fs.find(spec, name, column, false, f, func(entry *value) bool {
+	kept := fs.find(spec, name, column, false, f, func(m *value) bool {
 		text, notes, err := textfile.Read(name.at.path(), topology.MaxFileSize)
 		if err == nil {
 			f.noteAll(notes)
-			err = importInto(entry, name.at.path(), text, column, f)
+			err = importInto(m, name.at.path(), text, column, f)
 		}
 		if err != nil {
 			f.pass(name.at, "topology.file", err)
@@ -80,8 +80,8 @@ func (fs *files) topology(spec *fileSpec, f *findings) ([]nodeSpec, []linkSpec) 
 }
 
 func (fs *files) trace(spec *fileSpec, name text, f *findings) string {
-	return fs.find(spec, name, "", true, f, func(entry *value) bool {
-		entry.add("path", name.at)
+	return fs.find(spec, name, "", true, f, func(m *value) bool {
+		m.add("path", name.at)
 		return true
 	}).Path.v
 }
@@ -96,27 +96,27 @@ func importInto(m *value, file, text, column string, f *findings) error {
 	at := &value{from: &source{name: file}}
 	nodes, links := at.list(), at.list()
 	for _, n := range g.Nodes {
-		entry := at.mapping()
-		entry.add("name", at.scalar(n.Name))
+		item := at.mapping()
+		item.add("name", at.scalar(n.Name))
 		if n.CacheSize != nil {
-			entry.add("cache", at.mapping().with("size", at.scalar(unit.FormatNumber(float64(*n.CacheSize)))))
+			item.add("cache", at.mapping().with("size", at.scalar(unit.FormatNumber(float64(*n.CacheSize)))))
 		}
 		if n.Position != nil {
-			entry.add("position", at.list(at.scalar(unit.FormatNumber(n.Position.X)), at.scalar(unit.FormatNumber(n.Position.Y))))
+			item.add("position", at.list(at.scalar(unit.FormatNumber(n.Position.X)), at.scalar(unit.FormatNumber(n.Position.Y))))
 		}
-		nodes.items = append(nodes.items, entry)
+		nodes.items = append(nodes.items, item)
 	}
 	for _, l := range g.Links {
-		entry := at.mapping()
-		entry.add("from", nodes.items[l.From].items[0])
-		entry.add("to", nodes.items[l.To].items[0])
-		addIfSet(entry, "delay", l.Delay, unit.FormatDuration)
-		addIfSet(entry, "jitter", l.Jitter, unit.FormatDuration)
-		addIfSet(entry, "loss", l.Loss, unit.FormatFraction)
-		addIfSet(entry, "bandwidth", l.Bandwidth, unit.FormatBandwidth)
-		addIfSet(entry, "queue", l.Queue, func(n int) string { return unit.FormatNumber(float64(n)) })
-		addIfSet(entry, "cost", l.Cost, unit.FormatNumber)
-		links.items = append(links.items, entry)
+		item := at.mapping()
+		item.add("from", nodes.items[l.From].items[0])
+		item.add("to", nodes.items[l.To].items[0])
+		addIfSet(item, "delay", l.Delay, unit.FormatDuration)
+		addIfSet(item, "jitter", l.Jitter, unit.FormatDuration)
+		addIfSet(item, "loss", l.Loss, unit.FormatFraction)
+		addIfSet(item, "bandwidth", l.Bandwidth, unit.FormatBandwidth)
+		addIfSet(item, "queue", l.Queue, func(n int) string { return unit.FormatNumber(float64(n)) })
+		addIfSet(item, "cost", l.Cost, unit.FormatNumber)
+		links.items = append(links.items, item)
 	}
 	m.add("nodes", nodes)
 	m.add("links", links)

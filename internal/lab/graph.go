@@ -51,6 +51,10 @@ func (g *graph) skeleton() *topology.Graph {
 // planGraph reports whether there is a graph that the rest can be checked against.
 func (p *planner) planGraph() bool {
 	t, before := &p.spec.Topology, p.count
+	lost := func(key string, read bool) bool { return !read && t.at.get(key) != nil && !t.at.get(key).blank() }
+	if !t.given() || t.misspelt || lost("generator", t.Generator != nil) || lost("file", t.File.given()) {
+		return false
+	}
 	p.graph = newGraph()
 	switch {
 	case t.Generator != nil:
@@ -65,7 +69,7 @@ func (p *planner) planGraph() bool {
 	own := p.declare(t.Nodes, t.Links, "topology")
 	switch {
 	case len(p.nodes) == 0:
-		if p.count == before {
+		if p.count == before && !t.faulty {
 			p.refuse(t.at, "topology has no nodes", "give it a generator, a file, or links")
 		}
 		return false
@@ -74,13 +78,13 @@ func (p *planner) planGraph() bool {
 			fmt.Sprintf("the limits are %d and %d", topology.MaxNodes, topology.MaxLinks))
 		return false
 	}
-	p.sound = p.count == before
+	p.sound = p.count == before && !slices.ContainsFunc(t.Links, func(l linkSpec) bool { return !l.From.given() || !l.To.given() })
 	p.declared = p.graph
 	skeleton := p.skeleton()
 	if t.Part.v == "largest" || t.Part.v == "auto" && t.File.given() {
 		skeleton = p.keepLargest(skeleton)
 	}
-	p.selector = skeleton.Selector()
+	p.selector, p.degrees = skeleton.Selector(), skeleton.Degrees()
 	p.settle(t.Nodes, own)
 	return true
 }
@@ -96,7 +100,7 @@ func (p *planner) generate(s *scheme) {
 	here, plain := place{s.at}, &shapeSpec{}
 	p.nodes, p.links = make([]nodeSpec, 0, len(g.Nodes)), make([]edge, 0, len(g.Links))
 	for _, n := range g.Nodes {
-		spec := nodeSpec{place: here, Name: text{here, n.Name}}
+		spec := nodeSpec{entry: entry{place: here}, Name: text{here, n.Name}}
 		if n.Position != nil {
 			spec.Position = []number{{v: n.Position.X}, {v: n.Position.Y}}
 		}
@@ -119,7 +123,7 @@ func (p *planner) declare(nodes []nodeSpec, links []linkSpec, key string) map[st
 			n.Position = nil
 		}
 		switch first := named[n.Name.v]; {
-		case n.Select != nil:
+		case n.Select != nil, n.faulty && !n.Name.given():
 		case !n.Name.given():
 			p.refuse(n.at, key+" has no name", "give it a name, or a select")
 		case first != nil:
@@ -131,7 +135,7 @@ func (p *planner) declare(nodes []nodeSpec, links []linkSpec, key string) map[st
 		}
 	}
 	p.declareLinks(links, key)
-	if inherited > 0 && len(p.nodes) > inherited {
+	if inherited > 0 && len(p.nodes) > inherited && p.count == 0 {
 		p.checkAttached(inherited)
 	}
 	return named
@@ -149,10 +153,13 @@ func (p *planner) declareLinks(links []linkSpec, key string) {
 	listed := map[[2]int]*linkSpec{}
 	for i := range links {
 		l := &links[i]
+		if !l.From.given() || !l.To.given() {
+			continue
+		}
 		var ends []int
 		for _, name := range []text{l.From, l.To} {
 			if declaring && !p.isNode(name.v) {
-				p.newNode(nodeSpec{place: l.place, Name: name})
+				p.newNode(nodeSpec{entry: l.entry, Name: name})
 			}
 			if n, ok := p.index[name.v]; ok {
 				ends = append(ends, n)
@@ -218,16 +225,16 @@ func (p *planner) keepLargest(whole *topology.Graph) *topology.Graph {
 
 // settle lays the entries with a select over what a node was imported with, and its own entry over those.
 func (p *planner) settle(entries []nodeSpec, own map[string]*nodeSpec) {
-	for i, entry := range entries {
-		if entry.Select != nil {
-			for _, n := range p.pick(entry.Select, scope{key: fmt.Sprintf("topology.nodes.%d.select", i)}) {
-				p.nodes[n] = entry.over(p.nodes[n])
+	for i, e := range entries {
+		if e.Select != nil {
+			for _, n := range p.pick(e.Select, scope{key: fmt.Sprintf("topology.nodes.%d.select", i)}) {
+				p.nodes[n] = e.over(p.nodes[n])
 			}
 		}
 	}
-	for name, entry := range own {
+	for name, e := range own {
 		if n, ok := p.index[name]; ok {
-			p.nodes[n] = entry.over(p.nodes[n])
+			p.nodes[n] = e.over(p.nodes[n])
 		}
 	}
 }

@@ -24,10 +24,11 @@ type Lab struct {
 	// Points are the runs: the last key changes fastest, and the seed faster still.
 	Points []Point
 
-	base  *value // without the sweep
-	sweep sweep
-	seeds *axis
-	files files
+	base    *value // without the sweep
+	sweep   sweep
+	seeds   *axis
+	changed []string
+	files   files
 	// spare is the plan that validation made, if the lab has one combination, for the first to ask.
 	spare atomic.Pointer[plan.Lab]
 }
@@ -41,7 +42,7 @@ type Point struct {
 
 func newLab(root *value, opts Options, f *findings) (*Lab, error) {
 	l := &Lab{}
-	l.base, l.sweep = opts.configure(root, f)
+	l.base, l.sweep, l.changed = opts.configure(root, f)
 	if i := slices.IndexFunc(l.sweep, func(a axis) bool { return a.name == "seed" }); i >= 0 {
 		l.seeds = new(l.sweep[i])
 		l.sweep = slices.Delete(l.sweep, i, i+1)
@@ -54,15 +55,15 @@ func newLab(root *value, opts Options, f *findings) (*Lab, error) {
 	}
 	var seeds []uint64
 	var failed []failure
-	for c := 0; c < combinations && !f.full() && len(failed) < maxFaults; c++ {
+	for c := 0; c < combinations && len(failed) < maxFaults; c++ {
 		rows, own := l.sweep.rows(c), &findings{}
 		p := l.decode(rows, own)
-		if c == 0 && p != nil {
-			l.Name, seeds = p.spec.Name.v, l.listSeeds(p.spec, combinations, f)
+		if c == 0 && !own.full() {
+			if l.Name, seeds = p.spec.Name.v, l.listSeeds(p.spec, combinations, f); seeds == nil {
+				combinations = 1 // too many to go through
+			}
 		}
-		if p != nil && seeds != nil {
-			p.plan()
-		}
+		p.plan()
 		if f.noteAll(own.notes); own.count > 0 {
 			failed = append(failed, failure{rows, own})
 			continue
@@ -113,15 +114,11 @@ func (l *Lab) blame(failed []failure, f *findings) {
 	}
 }
 
-// decode reads one combination. It returns nil if that is beyond planning.
+// decode reads one combination.
 func (l *Lab) decode(rows []int, f *findings) *planner {
 	root := filler{}.fill(l.sweep.apply(l.base, rows, f), fileType, &field{}, "")
-	d := &decoder{findings: f}
-	spec := decodeInto[fileSpec](d, root, &field{})
-	if f.count > 0 {
-		return nil
-	}
-	return &planner{findings: f, spec: &spec, files: &l.files}
+	spec := decodeInto[fileSpec](&decoder{findings: f}, root, &field{})
+	return &planner{findings: f, spec: &spec, files: &l.files, changed: l.changed}
 }
 
 func (l *Lab) listSeeds(spec *fileSpec, combinations int, f *findings) (seeds []uint64) {
@@ -170,9 +167,7 @@ func (l *Lab) Plan(at Point) (*plan.Lab, error) {
 func (l *Lab) planned(rows []int) (*planner, error) {
 	f := &findings{}
 	p := l.decode(rows, f)
-	if p != nil {
-		p.plan()
-	}
+	p.plan()
 	return p, f.err()
 }
 
@@ -183,7 +178,7 @@ func (l *Lab) rowsOf(at Point) ([]int, error) {
 		for _, k := range a.keys {
 			want = append(want, at.Params[k.String()])
 		}
-		for !slices.Equal(a.params(rows[i]), want) {
+		for !slices.Equal(a.params[rows[i]], want) {
 			if rows[i]++; rows[i] == len(a.rows) {
 				return nil, fmt.Errorf("the lab %s has no run with %s=%v", l.Name, a.name, want)
 			}

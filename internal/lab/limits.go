@@ -14,6 +14,7 @@ const (
 	maxAxes         = 100
 	maxCombinations = 10_000
 	maxRuns         = 100_000
+	maxCompared     = 600_000
 	maxFaults       = 50 // reported at once
 
 	// A chunk and its name share an 8,800-byte packet with the schemes' tags,

@@ -24,7 +24,11 @@ func Load(source string, opts Options) (*Lab, error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, missing(source)
 	}
-	text, notes, err := textfile.Read(source, topology.MaxFileSize)
+	limit := int64(topology.MaxFileSize)
+	if isYAML(source) {
+		limit = maxFileBytes
+	}
+	text, notes, err := textfile.Read(source, limit)
 	if err != nil {
 		return nil, err
 	}

@@ -40,13 +40,11 @@ func (o Options) assignments(f *findings) (all []assignment) {
 		add("--name", "name", strconv.Quote(o.Name))
 	}
 	// A scheme's name, given after one of its parameters, must not undo it.
-	for i := range all {
-		if k := all[i].key; k.rank()%2 == 1 || bare(k.steps[len(k.steps)-1].typ) == schemeType && all[i].to.form == scalarForm {
-			scheme := key{steps: k.steps[:(k.rank()+1)/2-k.rank()%2]}.String()
-			if first := slices.IndexFunc(all[:i], func(a assignment) bool { return beneath(a.key.String(), scheme) && a.key.rank()%2 == 0 }); first >= 0 {
-				a := all[i]
-				all = slices.Insert(slices.Delete(all, i, i+1), first, a)
-			}
+	for i, a := range all {
+		scheme := a.key.scheme()
+		param := func(b assignment) bool { return b.key.scheme() == "" && beneath(b.key.String(), scheme) }
+		if first := slices.IndexFunc(all[:i], param); first >= 0 && a.to.form == scalarForm {
+			all = slices.Insert(slices.Delete(all, i, i+1), first, a)
 		}
 	}
 	return all
@@ -99,14 +97,15 @@ func takesList(name *value) bool {
 	if !ok {
 		return false
 	}
-	last := k.steps[len(k.steps)-1]
+	last := k.last()
 	t := bare(last.typ)
 	return !isLeaf(t) && t.Kind() == reflect.Slice || t == reflect.TypeFor[selection]() || t == reflect.TypeFor[objectSet]() ||
 		last.name == weightsField.key || last.name == "among"
 }
 
-// configure applies the options, and splits the lab into what all runs share and its sweep.
-func (o Options) configure(root *value, f *findings) (*value, sweep) {
+// configure applies the options, and splits the lab into what all runs share
+// and its sweep. It also lists the keys that are set or swept.
+func (o Options) configure(root *value, f *findings) (base *value, axes sweep, changed []string) {
 	var sets []assignment
 	for _, a := range o.assignments(f) {
 		if a.key.String() == "sweep" {
@@ -115,7 +114,7 @@ func (o Options) configure(root *value, f *findings) (*value, sweep) {
 			sets = append(sets, a)
 		}
 	}
-	axes := fileSweep(root, f)
+	axes = fileSweep(root, f)
 	root = root.without("sweep")
 	for _, given := range o.Sweep {
 		a, ok := parseFlagAxis(given, f)
@@ -140,12 +139,22 @@ func (o Options) configure(root *value, f *findings) (*value, sweep) {
 		// Beneath a swept key it must be set in each run, or the swept value would undo it.
 		if slices.ContainsFunc(axes, func(a axis) bool { return a.covers(set.key) }) {
 			axes = slices.DeleteFunc(axes, func(a axis) bool { return a.name == set.key.String() })
-			axes = append(axes, axis{set.key.String(), set.to.list(set.to), []key{set.key}, [][]*value{{set.to}}})
+			if a, ok := parseAxis(set.key.at, set.to.list(set.to), f); ok {
+				axes = append(axes, a)
+			}
 		} else {
-			root = set.key.set(root, set.to, f)
+			set.noteLost(root, f)
+			root, changed = set.key.set(root, set.to, f), append(changed, set.key.String())
 		}
 	}
-	return root, axes
+	for _, a := range axes {
+		for _, row := range a.rows {
+			for i, to := range row {
+				assignment{a.keys[i], to}.noteLost(root, f)
+			}
+		}
+	}
+	return root, axes, append(changed, axes.keys()...)
 }
 
 // covers reports whether the axis replaces a map that holds k.

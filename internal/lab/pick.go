@@ -20,11 +20,14 @@ type scope struct {
 // pick returns the nodes of a selection in the order given, none twice. It
 // returns none only after refusing it.
 func (p *planner) pick(s *selection, in scope) []int {
-	if p.full() {
+	if p.full() || !s.given() || slices.ContainsFunc(s.words, func(w text) bool { return !w.given() }) {
 		return nil
 	}
 	if s.auto {
 		return p.defaultConsumers(in.origins)
+	}
+	if in.within != nil && !p.scan(s.at, len(p.nodes)/16) {
+		return nil
 	}
 	outside := p.outside(in.within)
 	if s.draw != nil {
@@ -63,14 +66,16 @@ func (p *planner) outside(within []int) []bool {
 }
 
 func (p *planner) defaultConsumers(origins []int) []int {
-	if leaves, err := p.selector.Select(topology.Rule{Names: []string{"leaves"}, Except: origins}); err == nil && leaves != nil && !p.isNode("leaves") {
-		return leaves
-	}
-	var others []int
+	var leaves, others []int
 	for n, other := range p.outside(origins) {
 		if other {
-			others = append(others, n)
+			if others = append(others, n); p.degrees[n] == 1 {
+				leaves = append(leaves, n)
+			}
 		}
+	}
+	if leaves != nil {
+		return leaves
 	}
 	if others == nil {
 		return origins
@@ -101,7 +106,7 @@ func (p *planner) match(word text, in scope) []int {
 		p.unknownNode(word, in.key, rules...)
 		return nil
 	}
-	if !p.scan(word.at) {
+	if !p.scan(word.at, len(p.nodes)) {
 		return nil
 	}
 	found, err := p.selector.Select(topology.Rule{Names: []string{word.v}, Except: p.notLeaves(in)})
@@ -122,7 +127,7 @@ func (p *planner) notLeaves(in scope) []int {
 }
 
 func (p *planner) draw(s *selection, in scope, outside []bool) []int {
-	if !p.scan(s.at) {
+	if !p.scan(s.at, len(p.nodes)) {
 		return nil
 	}
 	d := s.draw
@@ -153,9 +158,9 @@ func (p *planner) draw(s *selection, in scope, outside []bool) []int {
 	return found
 }
 
-// scan counts a pass over all nodes against its limit.
-func (p *planner) scan(at *value) bool {
-	if p.scanned += len(p.nodes); p.scanned > maxScanned && p.scanned-len(p.nodes) <= maxScanned {
+// scan counts the work of a pass over the nodes against its limit.
+func (p *planner) scan(at *value, work int) bool {
+	if p.scanned += work; p.scanned > maxScanned && p.scanned-work <= maxScanned {
 		p.refuse(at, fmt.Sprintf("rules and globs, times the nodes that each is tried on, are more than %d", maxScanned), "use fewer, wider ones")
 	}
 	return p.scanned <= maxScanned
@@ -182,7 +187,7 @@ func (p *planner) unknownNode(name text, key string, also ...string) {
 	}
 	var known []string
 	for _, n := range p.nodes {
-		if p.full() {
+		if p.full() || p.compared > maxCompared {
 			break
 		}
 		known = append(known, n.Name.v)

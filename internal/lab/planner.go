@@ -1,6 +1,10 @@
 package lab
 
 import (
+	"reflect"
+	"slices"
+	"strings"
+
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/routing"
 	"github.com/ndnlab/ndnlab/internal/topology"
@@ -9,14 +13,16 @@ import (
 // planner turns one combination of a sweep into a plan.
 type planner struct {
 	*findings
-	spec  *fileSpec
-	files *files
-	lab   *plan.Lab
+	spec    *fileSpec
+	files   *files
+	lab     *plan.Lab
+	changed []string // the keys that are set or swept
 
 	graph                    // that is run
 	declared graph           // with the parts that are not
 	dropped  map[string]bool // the nodes of those
 	sound    bool            // no node or link was refused
+	degrees  []int
 	selector *topology.Selector
 
 	demands         []*demand // by catalog
@@ -25,14 +31,14 @@ type planner struct {
 	phases, scanned int
 }
 
-// plan makes p.lab, which is whole only if no fault was added.
+// plan makes p.lab, which is whole only if there is no fault.
 func (p *planner) plan() {
-	before, run := p.count, p.spec.Run
+	run := p.spec.Run
 	p.lab = &plan.Lab{
 		Name: p.spec.Name.v, RerouteDelay: run.RerouteDelay.v,
 		Run: plan.Run{Seed: p.spec.Seed.v, Warmup: run.Warmup.v, Duration: run.Duration.v},
 	}
-	if !p.planGraph() {
+	if p.full() || !p.planGraph() {
 		return
 	}
 	p.planRoutersAndLinks()
@@ -45,15 +51,15 @@ func (p *planner) plan() {
 			p.checkPaths(catalog, parts)
 		}
 	}
-	if p.count > before {
+	if p.count > 0 {
 		return
 	}
 	p.seatConsumers()
-	if p.attachTrace(); p.count > before {
+	if p.attachTrace(); p.count > 0 {
 		return
 	}
 	network := routing.Network(p.lab)
-	if p.sizeCaches(network); p.count > before {
+	if p.sizeCaches(network); p.count > 0 {
 		return
 	}
 	if err := routing.Apply(p.lab); err != nil {
@@ -61,6 +67,7 @@ func (p *planner) plan() {
 		return
 	}
 	p.tellFacts(network)
+	p.noteIdleKeys()
 	for _, note := range routing.Notes(network) {
 		p.note("%s", note)
 	}
@@ -74,5 +81,24 @@ func (p *planner) seatConsumers() {
 	}
 	for _, c := range p.crowds {
 		p.lab.Routers[c.node].Consumers = append(p.lab.Routers[c.node].Consumers, c.Consumer)
+	}
+}
+
+// noteIdleKeys warns of a --set or a sweep whose runs would all be the same.
+func (p *planner) noteIdleKeys() {
+	for _, key := range p.changed {
+		var idle bool
+		switch link, isLink := strings.CutPrefix(key, "topology.link."); {
+		case key == "cache.size":
+			idle = !slices.ContainsFunc(p.nodes, func(n nodeSpec) bool { return n.Cache == nil || !n.Cache.Size.given() })
+		case isLink:
+			index := findField(reflect.TypeFor[shapeSpec](), link).index
+			idle = !slices.ContainsFunc(p.links, func(l edge) bool {
+				return !reflect.ValueOf(l.shapeSpec).Elem().FieldByIndex(index).Interface().(interface{ given() bool }).given()
+			})
+		}
+		if idle {
+			p.note("%s changes nothing, because every node or link that it is for has a value of its own", key)
+		}
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 )
 
 // Resolved returns the lab as YAML that runs the same from any folder: with the
@@ -31,7 +30,7 @@ func (l *Lab) Resolved() []byte {
 	if l.files.kept != nil {
 		list := root.list()
 		for _, k := range l.files.kept {
-			list.items = append(list.items, k.entry)
+			list.items = append(list.items, k.given)
 		}
 		root = root.with("files", list)
 	}
@@ -47,12 +46,11 @@ func (l *Lab) Resolved() []byte {
 func (s sweep) sweptDefaults() (lines []string) {
 	for _, a := range s {
 		for i, k := range a.keys {
-			last := k.steps[len(k.steps)-1]
-			if bare(last.typ) != schemeType && k.rank()%2 == 0 {
+			if bare(k.last().typ) != schemeType {
 				continue
 			}
 			for _, row := range a.rows {
-				if full := complete(row[i], last.field); full != row[i] {
+				if full := complete(row[i], k.last().field); full != row[i] {
 					lines = append(lines, fmt.Sprintf("With its defaults, %s is %s", flow(row[i]), flow(full)))
 				}
 			}
@@ -69,6 +67,12 @@ func ordered(v *value, t reflect.Type, f *field) *value {
 		m, rest := v.mapping().with(chooser, v.get(chooser)), v.without(chooser)
 		m.keys, m.items = append(m.keys, rest.keys...), append(m.items, rest.items...)
 		return m
+	case t == reflect.TypeFor[text]() || t == reflect.TypeFor[selection]() && v.form == scalarForm:
+		name := *v // so that other programs, too, read 007 and NO as text
+		name.quoted = !v.blank()
+		return &name
+	case t == reflect.TypeFor[selection]() && v.form == listForm:
+		return ordered(v, reflect.TypeFor[[]text](), f)
 	case isLeaf(t):
 		return v
 	case t.Kind() == reflect.Slice && v.form == listForm:
@@ -103,11 +107,11 @@ func writeMap(out *strings.Builder, m *value, lead, indent string) {
 			writeMap(out, item, indent+"  ", indent+"  ")
 		default:
 			out.WriteString("\n")
-			for _, entry := range item.items {
-				if line := flow(entry); entry.form != mapForm || len(line) <= 140 {
+			for _, member := range item.items {
+				if line := flow(member); member.form != mapForm || len(line) <= 140 {
 					out.WriteString(indent + "  - " + line + "\n")
 				} else {
-					writeMap(out, entry, indent+"  - ", indent+"    ")
+					writeMap(out, member, indent+"  - ", indent+"    ")
 				}
 			}
 		}
@@ -122,7 +126,10 @@ func fits(v *value) bool {
 	return len(flow(v)) <= 100
 }
 
-var plainText = regexp.MustCompile(`^(-?[\pL\pN_/.]([\pL\pN_/.%+* -]*[\pL\pN_/.%+*-])?|~)$`)
+var (
+	plainText = regexp.MustCompile(`^(-?[\pL\pN_/.]([\pL\pN_/.%+* -]*[\pL\pN_/.%+*-])?|~)$`)
+	notText   = regexp.MustCompile(`^[-\d.~]|^(?i:null|true|false|yes|no|on|off|y|n)$`)
+)
 
 // flow writes a value on one line.
 func flow(v *value) string {
@@ -130,7 +137,7 @@ func flow(v *value) string {
 		switch {
 		case v.blank():
 			return "" // only in a map, where YAML allows it
-		case plainText.MatchString(v.text) && !strings.HasPrefix(v.text, "...") && (!v.quoted || unicode.IsLetter([]rune(v.text)[0]) && !v.scalar(v.text).empty()):
+		case plainText.MatchString(v.text) && !strings.HasPrefix(v.text, "...") && (!v.quoted || !notText.MatchString(v.text)):
 			return v.text
 		}
 		return strconv.Quote(v.text)

@@ -94,6 +94,9 @@ func (q *quantity[T, K]) decode(d *decoder, v *value, f *field) {
 		d.reject(v, " is "+shorten(v.text)+", which is out of range", "give a value "+f.span())
 		return
 	}
+	if share, ok := any(n).(float64); ok && share != 0 && any(k) == any(fractionUnits{}) && !strings.ContainsAny(v.text, "%％") {
+		d.note("%s: %s is read as %s; a percentage is written with %%", f.key, shorten(v.text), unit.FormatFraction(share))
+	}
 	q.v = n
 }
 

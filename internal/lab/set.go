@@ -2,6 +2,7 @@ package lab
 
 import (
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 	"strconv"
@@ -28,10 +29,28 @@ func (k key) String() string {
 	return strings.Join(names, ".")
 }
 
-// subject is the key, or for the name of a scheme the scheme: setting either chooses it.
+func (k key) last() step { return k.steps[len(k.steps)-1] }
+
+func (k key) parent() key { return key{steps: k.steps[:len(k.steps)-1]} }
+
+// names reports whether the key is the name or kind inside a scheme's map.
+func (k key) names() bool { return len(k.steps) > 1 && k.last().chooses(k.parent().last().typ) }
+
+// scheme is the key of the scheme that setting this key chooses, if any.
+func (k key) scheme() string {
+	switch {
+	case k.names():
+		return k.parent().String()
+	case bare(k.last().typ) == schemeType:
+		return k.String()
+	}
+	return ""
+}
+
+// subject is all that setting the key may replace: for a scheme's name, its parameters too.
 func (k key) subject() string {
-	if n := len(k.steps); n > 1 && k.steps[n-1].chooses(k.steps[n-2].typ) && k.steps[n-1].name == "name" {
-		return key{steps: k.steps[:n-1]}.String()
+	if k.names() && !families[k.last().field.role].alike {
+		return k.parent().String()
 	}
 	return k.String()
 }
@@ -79,6 +98,9 @@ func parseKey(at *value, f *findings) (key, bool) {
 			last, more = step{rest, last.field, reflect.TypeFor[number]()}, false // a name may hold dots
 		case opens:
 			last = step{strings.ToLower(name), last.field, reflect.TypeFor[unchecked]()}
+		case t == reflect.TypeFor[sweepSpec]():
+			f.refuse(at, "a swept key cannot be reached through sweep", "write --sweep key=a,b")
+			return k, false
 		case isLeaf(t):
 			f.refuse(at, fmt.Sprintf("%s is a single value, with no key %s beneath it", parent, quote(name)), "set "+parent+" itself")
 			return k, false
@@ -134,7 +156,7 @@ func (k key) setFrom(depth int, v *value, t reflect.Type, inherits bool, to *val
 		i = slices.IndexFunc(v.keys, func(name *value) bool { return name.text == s.name })
 	}
 	var child *value
-	if i >= 0 && !v.items[i].blank() {
+	if i >= 0 && !v.items[i].blank() && (!v.items[i].empty() || isLeaf(bare(s.typ))) {
 		child = v.items[i]
 	} else if !inherits && !opens {
 		child = s.field.defaultAt(v)
@@ -182,10 +204,31 @@ type assignment struct {
 	to  *value
 }
 
+// noteLost warns when a bare name takes the place of the same scheme with parameters of its own.
+func (a assignment) noteLost(root *value, f *findings) {
+	last := a.key.last()
+	if bare(last.typ) != schemeType || a.to.form != scalarForm {
+		return
+	}
+	was := root
+	for _, s := range a.key.steps {
+		was = was.get(s.name)
+	}
+	fam := families[last.field.role]
+	if name := was.get(fam.chooser); name == nil || !sameWord(name.text, a.to.text) {
+		return
+	}
+	read := func(v *value) scheme { return decodeInto[scheme](&decoder{findings: &findings{}}, v, last.field) }
+	if old := read(was); old.weights != nil || !maps.Equal(old.params, read(a.to).params) {
+		f.note("%s: %s alone runs with its defaults, not as the lab's %s; write that in its place, or use the key %s.%s",
+			a.key, a.to.text, flow(was), a.key, fam.chooser)
+	}
+}
+
 // rank orders keys so that none undoes one before it.
 func (k key) rank() int {
-	if n := len(k.steps); n > 1 && k.steps[n-1].chooses(k.steps[n-2].typ) {
-		return 2*n - 1
+	if k.names() {
+		return 2*len(k.steps) - 1
 	}
 	return 2 * len(k.steps)
 }

@@ -6,7 +6,7 @@ import "cmp"
 // auto, so that a lab with all its defaults written out can still be swept.
 
 type fileSpec struct {
-	place
+	entry
 	Name       text          `key:"name" doc:"the lab's name; by default the file's"`
 	Seed       seed          `key:"seed" default:"1" doc:"decides who asks for what, and when"`
 	Topology   topologySpec  `key:"topology" is:"required" doc:"the routers and links, such as {generator: {kind: tree, depth: 3}}"`
@@ -22,7 +22,7 @@ type fileSpec struct {
 }
 
 type topologySpec struct {
-	place
+	entry
 	Generator *scheme    `key:"generator" role:"generator" rival:"file" doc:"makes the nodes r1, r2 and so on, and their links"`
 	File      text       `key:"file" doc:"another tool's topology, relative to the lab file"`
 	Column    keyword    `key:"column" of:"delay cost km bandwidth ignore" doc:"what the unnamed third column of an edge list holds"`
@@ -33,7 +33,7 @@ type topologySpec struct {
 }
 
 type nodeSpec struct {
-	place
+	entry
 	Name       text       `key:"name" is:"short" rival:"select" doc:"any text"`
 	Select     *selection `key:"select" doc:"in place of a name: the nodes that get these settings"`
 	Cache      *cacheSpec `key:"cache" doc:"overrides the keys of the lab's cache that it names"`
@@ -42,7 +42,7 @@ type nodeSpec struct {
 }
 
 type linkSpec struct {
-	place
+	entry
 	From text `key:"from" is:"required" doc:"the node at one end"`
 	To   text `key:"to" is:"required" doc:"the node at the other end"`
 	shapeSpec
@@ -76,7 +76,7 @@ type labCacheSpec struct {
 }
 
 type catalogSpec struct {
-	place
+	entry
 	Prefix     text         `key:"prefix" is:"short" default:"/lab" doc:"the start of every chunk's name"`
 	Objects    count        `key:"objects" default:"1000" min:"1" max:"100000000" doc:"how many there are; object 0 is the most popular"`
 	Chunks     chunkRange   `key:"chunks" default:"1" min:"1" max:"1000000" rival:"objectSize" doc:"in each object, or {min, max} for sizes drawn uniformly"`
@@ -96,7 +96,7 @@ type catalogSpec struct {
 }
 
 type regionSpec struct {
-	place
+	entry
 	Consumers selection `key:"consumers" is:"required" doc:"which of the catalog's consumers belong to it"`
 	Ranking   seed      `key:"ranking" default:"auto" or:"auto" doc:"seeds its shuffle of the ranks; 0 shuffles nothing, and auto is its place in the list, from 1"`
 }
@@ -108,7 +108,7 @@ type traceSpec struct {
 }
 
 type eventSpec struct {
-	place
+	entry
 	At        duration   `key:"at" is:"required" min:"0s" max:"87600h" doc:"the time from the start of the warm-up"`
 	Link      []text     `key:"link" doc:"the two ends of the link that changes"`
 	Node      text       `key:"node" doc:"the router that stops, with down: true, or restarts empty, with down: false"`
@@ -121,7 +121,7 @@ type eventSpec struct {
 }
 
 type crowdSpec struct {
-	place
+	entry
 	Objects objectSet `key:"objects" is:"required" min:"1" max:"1000000" doc:"how many of the least popular objects it asks for, or a list of objects' numbers"`
 	Rate    number    `key:"rate" is:"required" min:"0" max:"10000000" doc:"objects a second from each consumer"`
 	For     duration  `key:"for" is:"required" min:"1ms" max:"87600h" doc:"how long it lasts"`

@@ -14,10 +14,11 @@ const schemesKey = "schemes"
 
 // axis is one dimension of a sweep. Each of its rows has a value for each key.
 type axis struct {
-	name  string
-	given *value // the list, for the resolved lab
-	keys  []key
-	rows  [][]*value
+	name   string
+	given  *value // the list, for the resolved lab
+	keys   []key
+	rows   [][]*value
+	params [][]any // the rows as results show them
 }
 
 // sweepSpec stands for the sweep in the lab's types. The sweep is taken out before they are decoded.
@@ -30,7 +31,7 @@ func parseAxis(name, list *value, f *findings) (axis, bool) {
 		f.refuse(name, fmt.Sprintf("sweep: %s has a map, not a list of values", quote(name.text)), "write a dotted key and a list, as in cache.size: [100, 400]")
 		return axis{}, false
 	}
-	if list = asList(list); len(list.items) == 0 || len(list.items) > maxRuns {
+	if list = asList(list); len(list.items) == 0 || len(list.items) > maxCombinations {
 		f.refuse(name, fmt.Sprintf("sweep: %s has %d values", quote(name.text), len(list.items)), fmt.Sprintf("list from 1 to %d, as in [100, 400]", maxCombinations))
 		return axis{}, false
 	}
@@ -48,8 +49,9 @@ func parseAxis(name, list *value, f *findings) (axis, bool) {
 		}
 	}
 	seen := map[string]bool{}
-	for i := range a.rows {
-		label := fmt.Sprint(a.params(i))
+	for i, row := range a.rows {
+		a.params = append(a.params, a.shown(row))
+		label := fmt.Sprint(a.params[i])
 		if seen[label] {
 			f.refuse(name, fmt.Sprintf("sweep: %s lists %s twice", a.name, shorten(flow(a.given.items[i]))), "list it once; repeat runs it with more seeds")
 		}
@@ -94,11 +96,10 @@ func (a axis) overlaps(k key) bool {
 
 var plainNumber = regexp.MustCompile(`^[-+]?(\d[\d_]{0,14})?\.?\d*([eE][-+]?\d+)?$`)
 
-// params gives a row's values as results show them.
-func (a axis) params(row int) []any {
+func (a axis) shown(row []*value) []any {
 	var params []any
-	for i, v := range a.rows[row] {
-		t := bare(a.keys[i].steps[len(a.keys[i].steps)-1].typ)
+	for i, v := range row {
+		t := bare(a.keys[i].last().typ)
 		names := t == reflect.TypeFor[text]() || t == reflect.TypeFor[selection]()
 		n, err := strconv.ParseFloat(strings.ReplaceAll(v.text, "_", ""), 64)
 		switch {
@@ -153,7 +154,7 @@ func (s sweep) apply(root *value, rows []int, f *findings) *value {
 func (s sweep) params(rows []int) map[string]any {
 	params := map[string]any{}
 	for i, a := range s {
-		for j, param := range a.params(rows[i]) {
+		for j, param := range a.params[rows[i]] {
 			params[a.keys[j].String()] = param
 		}
 	}
