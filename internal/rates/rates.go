@@ -6,7 +6,9 @@
 package rates
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/slots"
@@ -46,8 +48,8 @@ type Table struct {
 	window  time.Duration
 	history int
 	index   slots.Index
-	recent  slots.List
-	counts  []Count // by slot
+	recent  slots.List // empty until a name has to go: most tables never fill
+	counts  []Count    // by slot
 	total   Count
 }
 
@@ -62,7 +64,7 @@ func (t *Table) Add(now time.Duration, key ndn.Key, weight float64) {
 	slot := t.index.Find(key)
 	if slot == slots.None {
 		slot = t.remember(key)
-	} else {
+	} else if t.recent.Len() > 0 {
 		t.recent.MoveToFront(slot)
 	}
 	t.counts[slot].Add(now, t.window, weight)
@@ -70,14 +72,19 @@ func (t *Table) Add(now time.Duration, key ndn.Key, weight float64) {
 }
 
 func (t *Table) remember(key ndn.Key) int {
-	if t.index.Len() == t.history {
-		oldest := t.recent.Back()
-		t.recent.Remove(oldest)
-		t.index.Remove(oldest)
+	if t.index.Len() < t.history {
+		t.counts = append(t.counts, Count{})
+		return t.index.Add(key)
 	}
-	slot := t.index.Add(key)
-	t.recent.PushFront(slot)
-	t.counts = slots.Grow(t.counts, slot)
+	if t.recent.Len() == 0 {
+		for _, slot := range slices.SortedStableFunc(t.index.All, func(a, b int) int { return cmp.Compare(t.counts[a].at, t.counts[b].at) }) {
+			t.recent.PushFront(slot)
+		}
+	}
+	slot := t.recent.Back()
+	t.index.Remove(slot)
+	t.index.Add(key) // takes the slot just freed
+	t.recent.MoveToFront(slot)
 	t.counts[slot] = Count{}
 	return slot
 }

@@ -3,6 +3,7 @@ package rates
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -54,13 +55,25 @@ func TestAgreesWithTheDefinition(t *testing.T) {
 }
 
 func TestForgetsTheNameUnusedForLongest(t *testing.T) {
-	table := New(time.Second, 2)
-	for _, key := range []ndn.Key{1, 2, 2, 1, 3} {
-		table.Observe(0, key)
-	}
-	got := [...]float64{table.Rate(0, 1), table.Rate(0, 2), table.Rate(0, 3), table.Total(0), float64(table.Len())}
-	if want := [...]float64{2, 0, 1, 5, 2}; got != want {
-		t.Errorf("got %v, want %v", got, want)
+	const history = 8
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 20 {
+		table := New(time.Hour, history)
+		var recent []ndn.Key
+		for now := range time.Duration(200) {
+			key := ndn.Key(rng.IntN(12))
+			table.Observe(now, key)
+			recent = append(slices.DeleteFunc(recent, func(k ndn.Key) bool { return k == key }), key)
+			recent = recent[max(0, len(recent)-history):]
+			for key := range ndn.Key(12) {
+				if known := table.Rate(now, key) > 0; known != slices.Contains(recent, key) || table.Len() != len(recent) {
+					t.Fatalf("name %d known: %v; want only %v", key, known, recent)
+				}
+			}
+		}
+		if got := table.Total(200) * 3600; math.Abs(got-200) > 1e-6 {
+			t.Fatalf("the total counts %v of 200 requests", got)
+		}
 	}
 }
 
