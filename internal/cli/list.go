@@ -152,7 +152,7 @@ func sizingItems() []item {
 		{Name: "uniform", Doc: "every router has cache.size"},
 		{Name: "degree", Doc: "the same total, in proportion to each router's links"},
 		{Name: "betweenness", Doc: "the same total, in proportion to each router's betweenness"},
-		{Name: "edge", Doc: "the same total, at the first cache that requests meet"},
+		{Name: "edge", Doc: "the same total, shared equally by the caches that requests meet first"},
 		{Name: "traffic", Doc: "the same total, in proportion to the requests that would pass each router if nothing were cached"},
 	}
 }
