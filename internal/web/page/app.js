@@ -1,11 +1,11 @@
 // Joins the page's parts, and keeps them up to date.
 
 import { mayChange, read } from "./api.js";
-import { byId, html } from "./dom.js";
+import { byId } from "./dom.js";
 import { number } from "./format.js";
 import { Graph } from "./graph.js";
 import { LinkPanel, RouterPanel } from "./panels.js";
-import { Summary } from "./summary.js";
+import { showWarnings, Summary } from "./summary.js";
 
 const lab = await read("topology");
 const writable = await mayChange();
@@ -39,12 +39,6 @@ async function refresh() {
   await routerPanel.update(frame);
 }
 
-async function showWarnings() {
-  const warnings = await read("warnings").catch(() => []);
-  byId("warnings").replaceChildren(...warnings.map((text) => html("p", `${text}.`)));
-  byId("warnings").hidden = warnings.length === 0;
-}
-
 document.title = `${lab.name} · ndnlab`;
 byId("name").textContent = lab.name;
 byId("about").textContent = `${number(lab.nodes.length)} routers · ${number(lab.links.length)} links · ${lab.runtime} · ${lab.shaper} shaper`;
@@ -57,6 +51,6 @@ for (const button of document.querySelectorAll(".close")) button.onclick = () =>
 addEventListener("keydown", ({ key }) => key === "Escape" && choose({}));
 
 for (let second = 0; ; second++) {
-  if (!document.hidden) await Promise.all([refresh(), second % 5 === 0 && showWarnings()]);
+  if (!document.hidden) await Promise.all([refresh(), second % 5 === 0 && read("warnings").then(showWarnings, () => {})]);
   await new Promise((resolve) => setTimeout(resolve, 1000));
 }

@@ -9,6 +9,7 @@ const loadColours = ["#c9cfd6", "#7a4a00"];
 const fullShare = 0.9; // of a link's bandwidth
 const longestLabel = 18;
 
+const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 const mix = ([from, to], share) => `color-mix(in oklab, ${to} ${(100 * share).toFixed(1)}%, ${from})`;
 
 export class Graph {
@@ -41,35 +42,35 @@ export class Graph {
   // place sizes the routers by the room between them, so that zooming shows more.
   place() {
     const at = this.lab.nodes.map((node) => this.viewport.project(node));
-    const radius = (this.radius = Math.min(Math.max(0.4 * spacing(at), 3), 21));
-    this.area.style.setProperty("--ring", Math.min(Math.max(radius / 5, 1), 2.5));
+    const room = this.viewport.room();
+    const usual = (this.radius = clamp(0.4 * room.toSorted((a, b) => a - b)[Math.floor(room.length / 4)], 3, 21));
     this.nodes.forEach((node, i) => {
-      const r = this.lab.nodes[i].origin ? Math.max(radius, 7) : radius;
-      set(node.group, { transform: `translate(${at[i].x} ${at[i].y})` });
+      const r = (at[i].radius = Math.max(usual, clamp(0.4 * room[i], this.lab.nodes[i].origin ? 7 : 0, 10)));
+      set(node.group, { transform: `translate(${at[i].x} ${at[i].y})` }).style.setProperty("--ring", clamp(r / 5, 0.8, 2.5));
       const rounding = this.lab.nodes[i].origin ? r / 5 : r;
       set(node.body, { x: -r, y: -r, width: 2 * r, height: 2 * r, rx: rounding });
       set(node.halo, { x: -r - 4, y: -r - 4, width: 2 * r + 8, height: 2 * r + 8, rx: rounding + 4 });
-      node.ratio.style.display = radius >= 15 ? "" : "none";
+      node.ratio.style.display = r >= 15 ? "" : "none";
       set(node.label, { x: at[i].x, y: at[i].y + r + 16 });
     });
     this.links.forEach((link, i) => {
       const [from, to] = this.lab.links[i].map((node) => at[node]);
       for (const line of [link.grip, link.wire]) set(line, { x1: from.x, y1: from.y, x2: to.x, y2: to.y });
     });
-    this.chooseLabels(at, radius);
+    this.chooseLabels(at);
     if (this.frame) this.paint(this.frame);
   }
 
   // chooseLabels shows the names that cover no router and no other name, the most telling first.
-  chooseLabels(at, radius) {
+  chooseLabels(at) {
     const { width, height } = this.viewport;
     const inSight = (i) => at[i].x > 0 && at[i].x < width && at[i].y > 0 && at[i].y < height;
     const rank = (i) => 2 * (i === this.chosen.node) + this.lab.nodes[i].origin;
     const seen = [...at.keys()].filter(inSight).sort((a, b) => rank(b) - rank(a));
-    const taken = seen.map((i) => ({ ...at[i], halfWidth: radius, halfHeight: radius }));
+    const taken = seen.map((i) => ({ ...at[i], halfWidth: at[i].radius, halfHeight: at[i].radius }));
     for (const { label } of this.nodes) label.style.display = "none";
-    for (const i of seen.filter((i) => rank(i) > 0 || radius >= 8)) {
-      const box = { x: at[i].x, y: at[i].y + radius + 11, halfWidth: this.nodes[i].labelWidth / 2, halfHeight: 7 };
+    for (const i of seen.filter((i) => rank(i) > 0 || at[i].radius >= 10)) {
+      const box = { x: at[i].x, y: at[i].y + at[i].radius + 11, halfWidth: this.nodes[i].labelWidth / 2, halfHeight: 7 };
       const overlaps = (b) => Math.abs(b.x - box.x) < b.halfWidth + box.halfWidth && Math.abs(b.y - box.y) < b.halfHeight + box.halfHeight;
       if (rank(i) === 0 && taken.some(overlaps)) continue;
       taken.push(box);
@@ -98,7 +99,7 @@ export class Graph {
       const share = Math.sqrt(busiest(link) / this.loadTop); // a width stands for its square, so that light loads differ too
       group.classList.toggle("down", link.down ?? false);
       group.classList.toggle("full", busiest(link) > fullShare * (link.bandwidth ?? Infinity));
-      set(wire, { stroke: mix(loadColours, share), "stroke-width": 1 + share * Math.min(Math.max(this.radius / 2, 4), 8) });
+      set(wire, { stroke: mix(loadColours, share), "stroke-width": 1 + share * clamp(this.radius / 2, 5, 8) });
       title.textContent = `${linkName(this.lab, i)}: ${link.down ? "down" : bitRate(busiest(link))}`;
     });
   }
@@ -134,15 +135,6 @@ function makeNode({ name, origin, consumer }, node) {
   if (letters.length > longestLabel) letters.splice(longestLabel / 2, letters.length - longestLabel + 1, "…");
   const labelWidth = letters.reduce((sum, letter) => sum + (letter > "\u2e7f" ? 13 : 7.5), 2);
   return { group, halo, body, ratio, title, labelWidth, label: svg("text", { class: "label" }, letters.join("")) };
-}
-
-// spacing is a small distance between nearest routers: the lower quartile of a sample.
-function spacing(at) {
-  const stride = Math.ceil(at.length / 100);
-  const nearest = at
-    .filter((_, i) => i % stride === 0)
-    .map((a) => at.reduce((least, b) => (a === b ? least : Math.min(least, Math.hypot(a.x - b.x, a.y - b.y))), Infinity));
-  return nearest.sort((a, b) => a - b)[Math.floor(nearest.length / 4)];
 }
 
 // steady moves the top of a scale only when it has to, so that colours keep their meaning.

@@ -70,3 +70,15 @@ function showOutcomes(rates) {
   byId("shares").replaceChildren(...bars);
   byId("outcomes").replaceChildren(...rows);
 }
+
+// showWarnings folds each under its first phrase, and leaves open what was open.
+export function showWarnings(warnings) {
+  const list = byId("warnings");
+  const opened = [...list.querySelectorAll("[open] summary")].map((summary) => summary.textContent);
+  list.hidden = warnings.length === 0;
+  list.replaceChildren(...warnings.map((text) => {
+    const [kind, ...rest] = text.split(": ");
+    const heading = `Warning: ${kind}`;
+    return Object.assign(html("details", html("summary", heading), rest.join(": ")), { open: opened.includes(heading) });
+  }));
+}

@@ -5,7 +5,7 @@ const greatestStretch = 2.2; // of one axis against the other, to fill the area
 
 export class Viewport {
   constructor(area, nodes, onChange) {
-    Object.assign(this, { area, onChange });
+    Object.assign(this, { area, nodes, onChange });
     this.extent = { x: Math.max(...nodes.map((n) => n.x)), y: Math.max(...nodes.map((n) => n.y)) };
     this.view = { zoom: 1, x: 0, y: 0 };
     this.measure();
@@ -27,6 +27,13 @@ export class Viewport {
     const x = Math.max(this.width - 2 * padding.x, 1) / Math.max(this.extent.x, 1e-6);
     const y = Math.max(this.height - padding.top - padding.bottom, 1) / Math.max(this.extent.y, 1e-6);
     this.scale = { x: Math.min(x, y * greatestStretch), y: Math.min(y, x * greatestStretch) };
+    const apart = (a, b) => (a === b ? Infinity : ((a.x - b.x) * this.scale.x) ** 2 + ((a.y - b.y) * this.scale.y) ** 2);
+    this.nearest = this.nodes.map((a) => Math.sqrt(this.nodes.reduce((least, b) => Math.min(least, apart(a, b)), Infinity)));
+  }
+
+  // room gives each node's distance to the nearest other, in pixels.
+  room() {
+    return this.nearest.map((distance) => distance * this.view.zoom);
   }
 
   project({ x, y }) {
