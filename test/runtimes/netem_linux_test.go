@@ -2,12 +2,16 @@ package runtimes
 
 import (
 	"os"
+	"os/exec"
 	"slices"
 	"testing"
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/internal/result"
 	"github.com/ndnlab/ndnlab/internal/runtime"
+	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/internal/testenv/rig"
 )
 
 const ms = time.Millisecond
@@ -23,6 +27,7 @@ func TestNetem(t *testing.T) {
 	t.Run("in flight", netemHoldsAllInFlight)
 	t.Run("drops", netemCountsDropsApart)
 	t.Run("reshape", netemReshapes)
+	t.Run("whole run", netemRuns)
 }
 
 func shaped(t *testing.T, s plan.Shape) meters {
@@ -136,4 +141,31 @@ func netemReshapes(t *testing.T) {
 	if got := m.ask(1, order{}).Arrivals; len(got) > 0 {
 		t.Errorf("a delay of 275s took %v", got[0].Delay)
 	}
+}
+
+// The routers must leave the shaping to netem, and the result must have its drops.
+func netemRuns(t *testing.T) {
+	lab := testenv.File(t, "lab.yaml", `topology:
+  links: [{from: origin, to: edge, delay: 20ms, loss: 5%, bandwidth: 800kbps, queue: 2}]
+cache: {placement: none}
+catalogs: [{prefix: /lab, objects: 100000, popularity: {kind: zipf, alpha: 0}, rate: 80, lifetime: 500ms}]
+events: [{at: 1s, link: [origin, edge], delay: 40ms}]
+run: {warmup: 2s, duration: 6s}
+`)
+	runs := map[string]result.Run{}
+	for _, runtime := range []string{"sim", "netns"} {
+		cmd := exec.Command("/ndnlab", "run", lab, "--json", "--runtime", runtime)
+		cmd.Dir, cmd.Stderr = t.TempDir(), os.Stderr
+		out, _ := cmd.Output()
+		runs[runtime] = rig.JSON[result.Result](t, testenv.Output{Stdout: string(out), Status: cmd.ProcessState.ExitCode()}).Runs[0]
+	}
+	sim, run := runs["sim"], runs["netns"]
+	if run.Shaper != "netem" || run.Drops.Host != 0 {
+		t.Errorf("shaper %s, drops %+v", run.Shaper, run.Drops)
+	}
+	between(t, "mean latency", run.LatencyMs.Mean, 0.95*sim.LatencyMs.Mean, 1.05*sim.LatencyMs.Mean)
+	between(t, "lost", run.Drops.Loss, 15, 90)
+	between(t, "queue drops", run.Drops.Queue, sim.Drops.Queue/4, sim.Drops.Queue*4)
+	failed := int64(run.FailedRatio*float64(run.Requests) + 0.5)
+	between(t, "drops, beside failed requests", run.Drops.Loss+run.Drops.Queue, failed-6, failed+6)
 }
