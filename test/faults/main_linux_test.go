@@ -67,13 +67,12 @@ func wantWhole(t *testing.T, out testenv.Output) result.Run {
 
 func wantFailure(t *testing.T, out testenv.Output, status int, words ...string) {
 	t.Helper()
-	t.Log(out.Stderr)
 	if out.Status != status {
-		t.Errorf("exit status %d, want %d", out.Status, status)
+		t.Errorf("exit status %d, want %d\n%s", out.Status, status, out.Stderr)
 	}
 	for _, word := range words {
 		if !strings.Contains(out.Stderr, word) {
-			t.Errorf("the error lacks %q", word)
+			t.Errorf("the error lacks %q:\n%s", word, out.Stderr)
 		}
 	}
 }

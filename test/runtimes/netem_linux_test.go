@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -155,9 +156,10 @@ run: {warmup: 2s, duration: 6s}
 	runs := map[string]result.Run{}
 	for _, runtime := range []string{"sim", "netns"} {
 		cmd := exec.Command("/ndnlab", "run", lab, "--json", "--runtime", runtime)
-		cmd.Dir, cmd.Stderr = t.TempDir(), os.Stderr
+		var stderr strings.Builder
+		cmd.Dir, cmd.Stderr = t.TempDir(), &stderr
 		out, _ := cmd.Output()
-		runs[runtime] = rig.JSON[result.Result](t, testenv.Output{Stdout: string(out), Status: cmd.ProcessState.ExitCode()}).Runs[0]
+		runs[runtime] = rig.JSON[result.Result](t, testenv.Output{Stdout: string(out), Stderr: stderr.String(), Status: cmd.ProcessState.ExitCode()}).Runs[0]
 	}
 	sim, run := runs["sim"], runs["netns"]
 	if run.Shaper != "netem" || run.Drops.Host != 0 {

@@ -79,7 +79,7 @@ func TestLatencyIsThatOfTheLinks(t *testing.T) {
 	t.Parallel()
 	r := rig.New(t, "docker")
 	run := finish(t, launch(r, "docker", lineFile(t, r), "cache.placement=none", "catalogs.0.rate=10", "run.warmup=0s", "run.duration=5s"))
-	between(t, "median latency in ms", run.LatencyMs.P50, 36*0.99, 150)
+	between(t, "median latency in ms", run.LatencyMs.P50, 36*0.99, 54+30*run.LatenessMs.P95)
 }
 
 func TestOneNameAskedForInTurnHitsAllButOnce(t *testing.T) {
@@ -112,10 +112,10 @@ func TestTreeIsTheSameInEveryRuntime(t *testing.T) {
 		run := finish(t, started[name])
 		rigs[name].WantNothingLeft(name)
 		between(t, name+": requests", run.Requests, sim.Requests, sim.Requests)
-		// A busy machine turns hits into aggregations, and is late by what the run measured.
-		between(t, name+": origin hit ratio", run.OriginHitRatio, sim.OriginHitRatio-0.01, sim.OriginHitRatio+0.01)
+		// A busy machine is late by what the run measured, and so more requests join pending ones.
 		late := 3 * run.LatenessMs.Mean * (2*run.MeanHops + 1)
 		joined := max(0, run.AggregatedRatio-sim.AggregatedRatio)
+		between(t, name+": origin hit ratio", run.OriginHitRatio, sim.OriginHitRatio-0.01-joined, sim.OriginHitRatio+0.01)
 		between(t, name+": cache hit ratio", run.CacheHitRatio, sim.CacheHitRatio-0.01-joined, sim.CacheHitRatio+0.01)
 		between(t, name+": mean latency", run.LatencyMs.Mean, 0.95*sim.LatencyMs.Mean, 1.05*sim.LatencyMs.Mean+late)
 	}

@@ -56,7 +56,6 @@ func TestNamespacesAsAnOrdinaryUser(t *testing.T) {
 	t.Parallel()
 	r := rig.New(t, "netns")
 	asUser(t, r)
-	r.Env = append(r.Env, "DOCKER_HOST=unix://"+filepath.Join(r.Dir, "no-engine"))
 	if doctor := r.Run("doctor").Stdout; !strings.Contains(doctor, "auto takes netns") {
 		testenv.Missing(t, "user namespaces:\n"+doctor)
 	}

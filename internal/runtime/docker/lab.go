@@ -112,7 +112,9 @@ func (l *lab) wire(ctx context.Context, spec wiring.Spec) (err error) {
 	} else {
 		t := l.newTask("wiring", wiringRole, runtime.NewTail())
 		t.config.User = "0:0"
-		t.host.Privileged, t.host.PidMode, t.host.UsernsMode = true, "host", "host"
+		t.host.PidMode, t.host.UsernsMode, t.host.SecurityOpt = "host", "host", []string{"apparmor=unconfined"}
+		// Only what it takes to read the routers' /proc entries, and to enter and change their namespaces.
+		t.host.CapDrop, t.host.CapAdd = []string{"ALL"}, []string{"DAC_OVERRIDE", "SYS_PTRACE", "SYS_ADMIN", "NET_ADMIN"}
 		s, _, err := l.run(ctx, t)
 		if err != nil {
 			return fmt.Errorf("wiring needs root on the engine's machine, or a privileged container: %w", err)

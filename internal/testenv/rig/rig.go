@@ -49,11 +49,13 @@ func New(t testing.TB, runtime string) *Rig {
 	if os.Link(testenv.Binary(t), r.Binary) != nil {
 		Copy(t, testenv.Binary(t), r.Binary)
 	}
+	if runtime != "docker" { // so that other tests' load on the engine does not slow this one
+		r.Env = append(r.Env, "DOCKER_HOST=unix://"+filepath.Join(dir, "no-engine"))
+	}
 	if runtime == "netns" {
 		needNamespaces(r)
 	}
 	t.Cleanup(func() {
-		r.Env = r.Env[:1]
 		r.Run("down", "--all") // of this state folder only
 	})
 	return r
