@@ -103,11 +103,14 @@ func (f *Folder) claim(l *lab.Lab) error {
 	} else if err != nil {
 		return err
 	}
-	if err := folder.WriteBytes(f.path(labFile), l.Resolved()); err != nil {
-		f.abandon()
-		return err
+	text, err := resolved(l)
+	if err == nil {
+		err = folder.WriteBytes(f.path(labFile), text)
 	}
-	return nil
+	if err != nil {
+		f.abandon()
+	}
+	return err
 }
 
 // abandon leaves no sign of an experiment that has no run to show, so that the same command can be tried again.

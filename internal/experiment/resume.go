@@ -1,16 +1,48 @@
 package experiment
 
 import (
+	"bytes"
 	"fmt"
+	"hash/fnv"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/folder"
+	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/problem"
 	"github.com/ndnlab/ndnlab/internal/result"
 	"github.com/ndnlab/ndnlab/internal/version"
 )
+
+// resolved is the lab's text, which is the same only for the same experiment.
+// The lab merely names its traces, so in a sweep a comment tells what they hold.
+func resolved(l *lab.Lab) ([]byte, error) {
+	text := l.Resolved()
+	if len(l.Points) == 1 || !bytes.Contains(text, []byte("trace")) {
+		return text, nil
+	}
+	keys := slices.DeleteFunc(slices.Clone(l.Keys), func(key string) bool { return !strings.HasPrefix(key, "trace") })
+	for _, points := range result.Split(l.Points, func(p lab.Point) string { return result.Params(p.Params).ID(keys) }) {
+		p, err := l.Plan(points[0])
+		if err != nil {
+			return nil, err
+		}
+		if p.Trace == nil {
+			continue
+		}
+		sum := fnv.New64a()
+		for arrival, err := range p.Trace {
+			if err != nil {
+				return nil, err
+			}
+			fmt.Fprintln(sum, arrival.At.Nanoseconds(), arrival.Router, arrival.Catalog, arrival.Object)
+		}
+		text = fmt.Appendf(text, "# The trace's requests have the checksum %x.\n", sum.Sum(nil))
+	}
+	return text, nil
+}
 
 // resume returns the folder's finished runs, if they are this experiment's.
 func (f *Folder) resume(e *experiment) (finished []result.Run, err error) {
@@ -18,7 +50,11 @@ func (f *Folder) resume(e *experiment) (finished []result.Run, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if line, was, is := firstDifference(string(before), string(e.lab.Resolved())); line > 0 {
+	now, err := resolved(e.lab)
+	if err != nil {
+		return nil, err
+	}
+	if line, was, is := firstDifference(string(before), string(now)); line > 0 {
 		return nil, &problem.Error{
 			File: f.path(labFile), Line: line,
 			Cause:  fmt.Sprintf("the lab has changed since these runs were made: %q is now %q", was, is),

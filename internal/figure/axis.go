@@ -102,7 +102,9 @@ func logTicks(s span) (ticks []plot.Tick) {
 			if times == 1 || s.high/s.low < 500 && (times == 2 || times == 5) {
 				tick.Label = tickLabel(tick.Value, max(0, int(-power)), tick.Value)
 			}
-			ticks = append(ticks, tick)
+			if tick.Value >= s.low && tick.Value <= s.high {
+				ticks = append(ticks, tick)
+			}
 		}
 	}
 	return ticks

@@ -27,6 +27,9 @@ type Figure struct {
 // Wide reports whether the figure takes more than one column.
 func (f Figure) Wide() bool { return f.width > 1.4*column }
 
+// Tall reports whether the figure is higher than a column is wide.
+func (f Figure) Tall() bool { return f.height > 1.1*column }
+
 func (f Figure) drawOn(canvas vg.Canvas) {
 	c := draw.NewCanvas(canvas, f.width, f.height)
 	c.SetColor(color.White)

@@ -18,6 +18,8 @@ type Network struct {
 	Nodes      []Node
 	Edges      []Edge
 	ValueLabel string
+	// Most, if set, is on the scale too, so that several drawings can share one.
+	Most float64
 }
 
 // Node is a router, shaded by its value.
@@ -40,7 +42,7 @@ const mostNames = 80
 func Graph(net Network) Figure {
 	const inset, scaleHeight = 26, 34
 	var extent XY
-	values := span{any: true}
+	values := span{high: net.Most, any: true}
 	for _, n := range net.Nodes {
 		extent = XY{max(extent.X, n.At.X), max(extent.Y, n.At.Y)}
 		if !math.IsNaN(n.Value) {

@@ -1,6 +1,9 @@
 package figure
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // XY is a place in a drawing: X to the right, Y upward.
 type XY struct{ X, Y float64 }
@@ -93,35 +96,62 @@ func (g graph) search(from int, hops []int, limit int) []int {
 	return order
 }
 
-// complete keeps the given positions, and puts each other node beside a placed neighbour.
+// complete keeps the given positions. It puts each other node a typical link's
+// length from a placed neighbour, in the direction that has the most room.
 func (g graph) complete(given []*XY) ([]XY, bool) {
 	at := make([]XY, len(g))
 	placed := make([]bool, len(g))
 	var queue []int
-	var known []XY
+	var lengths []float64
 	for n, p := range given {
-		if p != nil {
-			at[n], placed[n] = *p, true
-			queue, known = append(queue, n), append(known, *p)
+		if p == nil {
+			continue
+		}
+		at[n], placed[n], queue = *p, true, append(queue, n)
+		for _, other := range g[n] {
+			if q := given[other]; q != nil && *q != *p {
+				lengths = append(lengths, distance(*p, *q))
+			}
 		}
 	}
-	low, high := bounds(known)
-	step := max(high.X-low.X, high.Y-low.Y) / 20
-	if 2*len(known) <= len(g) || step == 0 {
+	if 2*len(queue) <= len(g) || len(lengths) == 0 {
 		return nil, false
 	}
+	slices.Sort(lengths)
+	step := 0.6 * lengths[len(lengths)/2]
 	for i := 0; i < len(queue); i++ {
-		from := at[queue[i]]
-		for _, n := range g[queue[i]] {
+		from := queue[i]
+		for _, n := range g[from] {
 			if !placed[n] {
-				sin, cos := math.Sincos(float64(n) * 2 * math.Pi / math.Phi)
-				at[n], placed[n] = XY{from.X + step*cos, from.Y + step*sin}, true
-				queue = append(queue, n)
+				at[n] = beside(at[from], step, at, queue[max(len(queue)-mostNeighbours, 0):])
+				placed[n], queue = true, append(queue, n)
 			}
 		}
 	}
 	return at, true
 }
+
+// In a large graph, only so many nodes are kept clear of.
+const mostNeighbours = 200
+
+// beside finds the place, step away from a point, that is farthest from the others.
+func beside(from XY, step float64, at []XY, others []int) (best XY) {
+	const tries = 32
+	most := -1.0
+	for k := range tries {
+		sin, cos := math.Sincos(float64(k) * 2 * math.Pi / tries)
+		p, room := XY{from.X + step*sin, from.Y + step*cos}, step
+		for _, n := range others {
+			room = min(room, distance(p, at[n]))
+		}
+		if room > most*1.001 {
+			best, most = p, room
+		}
+	}
+	return best
+}
+
+func distance(a, b XY) float64 { return math.Hypot(a.X-b.X, a.Y-b.Y) }
 
 func bounds(at []XY) (low, high XY) {
 	for i, p := range at {

@@ -3,6 +3,7 @@ package figure
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
@@ -95,6 +96,8 @@ func Lines(chart Chart) Figure {
 		if xs.low >= 0 && xs.low < pad && chart.Series[0].Kind != Marked {
 			p.X.Min = 0
 		}
+		// A label beyond the axis is not drawn, but would still be given room.
+		p.X.Tick.Marker = plot.ConstantTicks(slices.DeleteFunc(roundTicks(xs, wholeX), func(t plot.Tick) bool { return t.Value < p.X.Min || t.Value > p.X.Max }))
 	}
 	width := column
 	if chart.Wide {

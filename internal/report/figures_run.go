@@ -36,11 +36,13 @@ func runDrawings(runs []shown) []drawing {
 	var all []drawing
 	if len(answered) > 0 {
 		all = append(all, latencyDrawing(answered), hopsDrawing(answered))
-		all = append(all, objectsDrawing(answered)...)
 		all = append(all, routersDrawing(answered)...)
 	}
 	if len(runs[0].Timeline) > 0 {
 		all = append(all, timelineDrawings(runs)...)
+	}
+	if len(answered) > 0 {
+		all = append(all, objectsDrawing(answered)...)
 	}
 	return all
 }
@@ -145,7 +147,7 @@ func routersDrawing(runs []shown) []drawing {
 	}
 	for _, p := range first.Predictions {
 		if len(runs) == 1 && len(p.NodeHitRatios) > 0 {
-			chart.Series = append(chart.Series, figure.Series{Name: "model " + p.Model, Points: points(func(n int) float64 { return p.NodeHitRatios[n] })})
+			chart.Series = append(chart.Series, figure.Series{Name: "model (" + p.Model + ")", Points: points(func(n int) float64 { return p.NodeHitRatios[n] })})
 		}
 	}
 	if len(places) == 0 || len(chart.Series) < 2 || len(chart.Series) > 4 {

@@ -48,7 +48,7 @@ func (s *sweep) drawings() (all []drawing) {
 	if others := result.Without(s.Keys, []string{axis.key}); len(series) == 0 {
 		series = others[:min(len(others), 1)]
 	}
-	if len(series) == len(s.Keys) && len(series) > 1 && len(s.labels[series[len(series)-1]]) <= mostBars && len(s.Summary.Means) <= 36 {
+	if len(series) == len(s.Keys) && len(series) > 1 && !oneAxis(s.Result) && len(s.labels[series[len(series)-1]]) <= mostBars && len(s.Summary.Means) <= 36 {
 		series = series[len(series)-1:]
 	}
 	t := s.cross(series, result.Without(s.Keys, series))

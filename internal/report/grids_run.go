@@ -50,7 +50,7 @@ func figuresGrid(run *result.Run) grid {
 	add(len(run.Links) > 0, "link load (Mbit/s)", "mean "+amount(run.LinkLoadMbps.Mean)+", max "+amount(run.LinkLoadMbps.Max))
 	add(run.Drops != result.Drops{}, "dropped packets", dropsText(run.Drops))
 	for _, p := range run.Predictions {
-		add(true, "model "+p.Model, "predicts hit ratio "+ratioText(p.CacheHitRatio)+", mean hops "+amount(p.MeanHops))
+		add(true, "analytic model", fmt.Sprintf("hit ratio %s, mean hops %s (%s; an approximation)", ratioText(p.CacheHitRatio), amount(p.MeanHops), p.Model))
 	}
 	return g
 }

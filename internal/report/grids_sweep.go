@@ -70,7 +70,7 @@ func (s *sweep) head(keys []string, more ...string) []string {
 
 func (s *sweep) values(keys []string, p result.Params) (values []string) {
 	for _, key := range keys {
-		values = append(values, s.labels.value(key, p))
+		values = append(values, cmp.Or(s.labels.value(key, p), p.Text(key)))
 	}
 	return values
 }

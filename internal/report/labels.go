@@ -24,7 +24,24 @@ func newLabels(r *result.Result) labels {
 		}
 		l[key] = shorten(key, values)
 	}
+	if oneAxis(r) {
+		l[forwardingKey][plainForwarding] = ""
+	}
 	return l
+}
+
+const (
+	placementKey, plainPlacement   = "cache.placement", "lce"
+	forwardingKey, plainForwarding = "forwarding", "best-route"
+)
+
+// oneAxis reports whether placements and forwardings were swept as one list of
+// schemes, each beside the default of the other. One word then names a scheme.
+func oneAxis(r *result.Result) bool {
+	return slices.Contains(r.Keys, placementKey) && slices.Contains(r.Keys, forwardingKey) &&
+		!slices.ContainsFunc(r.Runs, func(run result.Run) bool {
+			return run.Params[placementKey] != plainPlacement && run.Params[forwardingKey] != plainForwarding
+		})
 }
 
 func pointers[T any](items []T) []*T {
@@ -43,6 +60,7 @@ func (l labels) of(keys []string, p result.Params) string {
 	for _, key := range keys {
 		switch value := l.value(key, p); {
 		case value == "":
+		case key == placementKey && slices.Contains(keys, forwardingKey) && l[forwardingKey][plainForwarding] == "" && value == plainPlacement && l.value(forwardingKey, p) != "":
 		case !strings.ContainsAny(value[:1], "0123456789-.") && value != "true" && value != "false" || key == resultKey:
 			parts = append(parts, value)
 		default:
@@ -82,10 +100,15 @@ func leaves(n *yaml.Node, path string) (all []leaf) {
 	return all
 }
 
+// listed reports whether the leaf is in no map.
+func (f leaf) listed() bool { return strings.Trim(f.path, ".0123456789") == "" }
+
 // word is what a leaf says about the kind of thing that its map is, if anything.
 func (f leaf) word() string {
 	switch key := lastPart(f.path); {
 	case strings.Contains(f.path, ".nodes."):
+	case f.listed():
+		return f.value
 	case key == "name" || key == "kind" || key == "file" || result.ChoosesScheme(key):
 		return f.value
 	case strings.Contains(f.path, ".crowd."):
@@ -112,8 +135,8 @@ func shorten(key string, values []string) map[string]string {
 	for v, own := range parts {
 		var words []string
 		for _, f := range own {
-			// A word that all share is left out, unless it is the scheme's own name.
-			if w := f.word(); w != "" && !slices.Contains(words, w) && (shared[f] < max(len(values), 2) || f.path == ".0.name") {
+			// A word that all share is left out, unless it is the scheme's own name or one of a plain list.
+			if w := f.word(); w != "" && !slices.Contains(words, w) && (shared[f] < max(len(values), 2) || f.path == ".0.name" || f.listed()) {
 				words = append(words, w)
 			}
 		}
@@ -123,8 +146,11 @@ func shorten(key string, values []string) map[string]string {
 	}
 	for _, alike := range result.Split(values, func(v string) string { return short[v] }) {
 		for _, v := range alike {
-			if len(parts[v]) > 0 && (len(alike) > 1 || short[v] == "") {
+			if len(parts[v]) > 0 && len(alike) > 1 {
 				short[v] = strings.TrimSpace(short[v] + " " + details(v, alike, parts))
+			}
+			if short[v] == "" {
+				short[v] = details(v, []string{v}, parts)
 			}
 		}
 	}

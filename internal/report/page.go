@@ -77,6 +77,7 @@ func (p *page) write(w io.Writer) error {
 		"name":    func(d drawing) string { return Figures + "/" + d.name },
 		"caption": func(d drawing) string { return table.Clean(d.caption) },
 		"wide":    func(d drawing) bool { return d.figure.Wide() },
+		"tall":    func(d drawing) bool { return d.figure.Tall() },
 		"svg":     func(d drawing) template.HTML { return template.HTML(d.figure.SVG()) }, // its text is escaped already
 	}).Parse(pageTemplate)
 	if err != nil {
@@ -105,12 +106,9 @@ func newPage(r *result.Result) *page {
 	s := newSweep(r)
 	runs := s.shown()
 	p.Conditions = s.conditions()
-	long := len(r.Summary.Means) > terminalRows
-	tables := section{Grids: []grid{s.meansGrid(pageRows), s.differencesGrid(pageRows)}}
-	p.Sections = []section{{Grids: []grid{s.rankingGrid(pageRows)}}, tables, {Drawings: s.drawings()}}
-	if long {
-		tables.Title, tables.Folded = "Every combination", true
-		p.Sections[1], p.Sections[2] = p.Sections[2], tables
+	p.Sections = []section{
+		{Grids: []grid{s.rankingGrid(pageRows)}, Drawings: s.drawings()},
+		{Title: "Means and differences", Folded: len(r.Summary.Means) > terminalRows, Grids: []grid{s.meansGrid(pageRows), s.differencesGrid(pageRows)}},
 	}
 	about := fmt.Sprintf("From one run each, with seed %d.", runs[0].Seed)
 	if len(runs) < len(r.Summary.Means) {
@@ -127,13 +125,20 @@ func newPage(r *result.Result) *page {
 }
 
 func topologyDrawings(runs []shown) (all []drawing) {
-	for i, run := range runs[:min(len(runs), mostTopologies)] {
+	runs = runs[:min(len(runs), mostTopologies)]
+	highest := 0.0
+	for _, run := range runs {
+		for i := range run.Nodes {
+			highest = max(highest, run.Nodes[i].HitRatio)
+		}
+	}
+	for i, run := range runs {
 		name := "topology"
 		if i > 0 {
 			name += fmt.Sprintf("-%d", i+1)
 		}
 		if len(run.Nodes) > 0 {
-			all = append(all, topologyDrawing(run, name))
+			all = append(all, topologyDrawing(run, name, highest))
 		}
 	}
 	return all

@@ -16,12 +16,12 @@ const (
 	mostLinks   = 4000
 )
 
-func topologyDrawing(run shown, name string) drawing {
+func topologyDrawing(run shown, name string, highest float64) drawing {
 	caption := "Routers are shaded by their own hit ratio, and links are thicker the more they carried."
 	if run.name != "" {
 		caption = run.name + ". " + caption
 	}
-	net := figure.Network{ValueLabel: "Hit ratio at the router"}
+	net := figure.Network{ValueLabel: "Hit ratio at the router", Most: highest}
 	index := map[string]int{}
 	var given []*figure.XY
 	for _, n := range drawnRouters(run.Run) {

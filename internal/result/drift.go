@@ -22,9 +22,18 @@ func drift(lab *plan.Lab, r *Run, timeline *meter.Timeline, reached time.Duratio
 	steady := min(firstChange(lab), reached)
 	longer := (2 * max(reached, time.Second)).Round(time.Second)
 
+	// A lost packet holds up every request for its name for seconds, which no test of chance allows for.
+	if r.FailedRatio >= manyFailures {
+		return ""
+	}
+	// Of the newest requests of a run that has not ended, only the quick ones are counted yet.
+	counted := steady
+	if reached < lab.End() {
+		counted = min(steady, reached-time.Duration(r.LatencyMs.Max*float64(time.Millisecond)))
+	}
 	var series []stats.Count
 	for i := range timeline.Rows {
-		if start := time.Duration(i) * timeline.Width(); start >= lab.Warmup && start+timeline.Width() <= steady {
+		if start := time.Duration(i) * timeline.Width(); start >= lab.Warmup && start+timeline.Width() <= counted {
 			row := &timeline.Rows[i]
 			series = append(series, stats.Count{Successes: row.Outcomes[meter.Cache], Trials: row.Requests()})
 		}

@@ -103,7 +103,7 @@ func parse(path string, data []byte) (*Result, error) {
 	case r.Format < 1:
 		return nil, &problem.Error{File: path, Cause: `this is no result of ndnlab: it has no "format" number`, Remedy: "name a folder that 'ndnlab run' wrote"}
 	case wrong != nil:
-		return nil, damaged(wrong.Offset, fmt.Sprintf("%s cannot be a %s", wrong.Field, wrong.Value))
+		return nil, damaged(wrong.Offset, fmt.Sprintf("%q cannot be a %s", wrong.Field[strings.LastIndex(wrong.Field, ".")+1:], wrong.Value))
 	case err != nil:
 		return nil, damaged(0, err.Error())
 	case len(r.Runs) == 0:

@@ -53,7 +53,7 @@ func TestBadResultsGetAClearError(t *testing.T) {
 		`[1]`:                                              "no result of ndnlab",
 		`{"format": 1, "runs": []}`:                        "holds no run",
 		`{"format": 1, "runs": [null]}`:                    "run 1 names no runtime",
-		run + "\n\n" + `"meanHops": "3"}]}`:                "r.json:3: the result is damaged: runs.meanHops cannot be a string",
+		run + "\n\n" + `"meanHops": "3"}]}`:                "r.json:3: the result is damaged: \"meanHops\" cannot be a string",
 		run + `"requests": -1}]}`:                          "-1 for requests",
 		run + `"requests": 9, "cacheHitRatio": 7}]}`:       "sum to 7",
 		run + `"nodes": [{"name": "a"}, {"name": "a"}]}]}`: `router "a" twice`,
