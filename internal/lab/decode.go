@@ -3,7 +3,6 @@ package lab
 import (
 	"fmt"
 	"reflect"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -153,14 +152,14 @@ func (d *decoder) once(v *value, i int) bool {
 	return first >= i
 }
 
-var decimals = regexp.MustCompile(`^\d+ ?[%\pL/]*$`)
+var decimals = pattern(`^\d+ ?[%\pL/]*$`)
 
 // unknownKey refuses entry i of a map, and knows the slips that YAML reads as keys.
 func (d *decoder) unknownKey(v *value, i int, known []string) {
 	key := v.keys[i]
 	cause := fmt.Sprintf("%s has no key %s", d.key(), quote(key.text))
 	switch {
-	case v.items[i].blank() && i > 0 && decimals.MatchString(key.text):
+	case v.items[i].blank() && i > 0 && decimals().MatchString(key.text):
 		number := shorten(v.items[i-1].text + "," + key.text)
 		d.refuse(key, fmt.Sprintf("%s: inside { } the comma of %s separates two entries", d.key(), number),
 			"write a decimal point, and no thousands separator")

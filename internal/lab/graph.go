@@ -258,9 +258,5 @@ func (p *planner) planRoutersAndLinks() {
 }
 
 func (e effectSpec) shape() plan.Shape {
-	s := plan.Shape{Delay: e.Delay.v, Jitter: e.Jitter.v, Loss: e.Loss.v, Bandwidth: e.Bandwidth.v, Down: e.Down.v}
-	if s.Bandwidth > 0 {
-		s.Queue = e.Queue.v
-	}
-	return s
+	return plan.Shape{Delay: e.Delay.v, Jitter: e.Jitter.v, Loss: e.Loss.v, Bandwidth: e.Bandwidth.v, Queue: e.Queue.v, Down: e.Down.v}
 }

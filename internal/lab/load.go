@@ -5,7 +5,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -63,7 +62,7 @@ func isYAML(file string) bool {
 	return slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(file)))
 }
 
-var topologyKey = regexp.MustCompile(`(?im)^[ \t{]*"?topology"?[ \t]*:[ \t]*($|[#{&])`)
+var topologyKey = pattern(`(?im)^[ \t{]*"?topology"?[ \t]*:[ \t]*($|[#{&])`)
 
 // isForeign does not let a lab with a slip in it pass for an edge list.
 func isForeign(file, text string) bool {
@@ -71,7 +70,7 @@ func isForeign(file, text string) bool {
 	if format == "" || strings.Contains(strings.ToLower(format), "containerlab") {
 		return format != ""
 	}
-	return !isYAML(file) && !topologyKey.MatchString(text)
+	return !isYAML(file) && !topologyKey().MatchString(text)
 }
 
 func parse(file, text string, notes []string, opts Options) (*Lab, error) {

@@ -3,7 +3,6 @@ package lab
 import (
 	"fmt"
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -127,8 +126,8 @@ func fits(v *value) bool {
 }
 
 var (
-	plainText = regexp.MustCompile(`^(-?[\pL\pN_/.]([\pL\pN_/.%+* -]*[\pL\pN_/.%+*-])?|~)$`)
-	notText   = regexp.MustCompile(`^[-\d.~]|^(?i:null|true|false|yes|no|on|off|y|n)$`)
+	plainText = pattern(`^(-?[\pL\pN_/.]([\pL\pN_/.%+* -]*[\pL\pN_/.%+*-])?|~)$`)
+	notText   = pattern(`^[-\d.~]|^(?i:null|true|false|yes|no|on|off|y|n)$`)
 )
 
 // flow writes a value on one line.
@@ -137,7 +136,7 @@ func flow(v *value) string {
 		switch {
 		case v.blank():
 			return "" // only in a map, where YAML allows it
-		case plainText.MatchString(v.text) && !strings.HasPrefix(v.text, "...") && (!v.quoted || !notText.MatchString(v.text)):
+		case plainText().MatchString(v.text) && !strings.HasPrefix(v.text, "...") && (!v.quoted || !notText().MatchString(v.text)):
 			return v.text
 		}
 		return strconv.Quote(v.text)

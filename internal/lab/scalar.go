@@ -2,6 +2,7 @@ package lab
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -75,6 +76,9 @@ func (q *quantity[T, K]) decode(d *decoder, v *value, f *field) {
 	}
 	var k K
 	n, err := k.parse(v.text)
+	if e, ok := errors.AsType[*problem.Error](err); ok && e.Remedy == "" {
+		err = &problem.Error{Cause: e.Cause, Remedy: "give a value " + f.span()}
+	}
 	if err != nil {
 		d.pass(v, d.key(), err)
 		return
@@ -103,6 +107,8 @@ func (q *quantity[T, K]) decode(d *decoder, v *value, f *field) {
 func (f *field) span() string {
 	text := fmt.Sprintf("from %s to %s", f.min, f.max)
 	switch {
+	case f.max == "" && f.min == "":
+		text = "in digits"
 	case f.max == "":
 		text = "of at least " + f.min
 	case f.min == "":

@@ -25,7 +25,7 @@ type topologySpec struct {
 	entry
 	Generator *scheme    `key:"generator" role:"generator" rival:"file" doc:"makes the nodes r1, r2 and so on, and their links"`
 	File      text       `key:"file" doc:"another tool's topology, relative to the lab file"`
-	Column    keyword    `key:"column" of:"delay cost km bandwidth ignore" doc:"what the unnamed third column of an edge list holds"`
+	Column    keyword    `key:"column" of:"delay km cost bandwidth ignore" doc:"what the unnamed third column of an edge list holds"`
 	Part      keyword    `key:"part" default:"auto" of:"auto all largest" doc:"whether to run all nodes or the largest connected part; auto is largest for a file, else all"`
 	Link      shapeSpec  `key:"link" default:"{}" doc:"every link's settings, unless it has its own"`
 	Nodes     []nodeSpec `key:"nodes" is:"inheriting" doc:"new nodes, or settings for generated and imported ones"`
@@ -137,7 +137,7 @@ type runSpec struct {
 type keptSpec struct {
 	Name   text       `key:"name" is:"required" doc:"the file, as the lab names it"`
 	Path   text       `key:"path" doc:"where a trace is"`
-	Column keyword    `key:"column" of:"delay cost km bandwidth ignore" doc:"the topology.column that a topology was read with"`
+	Column keyword    `key:"column" of:"delay km cost bandwidth ignore" doc:"the topology.column that a topology was read with"`
 	Nodes  []nodeSpec `key:"nodes" is:"inheriting" doc:"a topology's nodes"`
 	Links  []linkSpec `key:"links" is:"inheriting" doc:"a topology's links"`
 }

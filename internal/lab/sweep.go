@@ -3,7 +3,6 @@ package lab
 import (
 	"fmt"
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -94,7 +93,7 @@ func (a axis) overlaps(k key) bool {
 	return slices.ContainsFunc(a.keys, func(own key) bool { return own.subject() == k.subject() })
 }
 
-var plainNumber = regexp.MustCompile(`^[-+]?(\d[\d_]{0,14})?\.?\d*([eE][-+]?\d+)?$`)
+var plainNumber = pattern(`^[-+]?(\d[\d_]{0,14})?\.?\d*([eE][-+]?\d+)?$`)
 
 func (a axis) shown(row []*value) []any {
 	var params []any
@@ -105,7 +104,7 @@ func (a axis) shown(row []*value) []any {
 		switch {
 		case v.form != scalarForm:
 			params = append(params, flow(v))
-		case !names && err == nil && plainNumber.MatchString(v.text) && (n < 1e15 || !strings.HasSuffix(a.name, "seed")):
+		case !names && err == nil && plainNumber().MatchString(v.text) && (n < 1e15 || !strings.HasSuffix(a.name, "seed")):
 			params = append(params, n)
 		default:
 			params = append(params, v.text)

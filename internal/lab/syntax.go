@@ -4,13 +4,19 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/ndnlab/ndnlab/internal/problem"
 )
 
+// pattern compiles on first use: routers are this executable too, and read no lab.
+func pattern(expr string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
+}
+
 var (
-	parserMessage = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)`)
-	indentation   = regexp.MustCompile(`(?m)^[ \t\x{a0}\x{3000}]*[\t\x{a0}\x{3000}][ \t\x{a0}\x{3000}]*(?:-\t)?|^ *-\t`)
+	parserMessage = pattern(`(?s)^yaml: (?:line (\d+): )?(.*)`)
+	indentation   = pattern(`(?m)^[ \t\x{a0}\x{3000}]*[\t\x{a0}\x{3000}][ \t\x{a0}\x{3000}]*(?:-\t)?|^ *-\t`)
 )
 
 // syntaxRemedies go with words in the YAML parser's messages.
@@ -31,7 +37,7 @@ var syntaxRemedies = []struct{ words, remedy string }{
 func syntaxFault(from *source, text string, err error) *problem.Error {
 	e := &problem.Error{File: from.name, Cause: "not valid YAML: " + err.Error(),
 		Remedy: "line up the keys of a map, and the dashes of a list, with spaces"}
-	if m := parserMessage.FindStringSubmatch(err.Error()); m != nil {
+	if m := parserMessage().FindStringSubmatch(err.Error()); m != nil {
 		e.Line, _ = strconv.Atoi(m[1])
 		e.Cause = "not valid YAML: " + shorten(m[2])
 		// The parser counts from 0, and its scanner from 1.
@@ -65,7 +71,7 @@ func parseFile(from *source, text string, f *findings) *value {
 	widths := []int{8}
 	odd := -1
 	if strings.ContainsAny(text, "\t\u00a0\u3000") {
-		if at := indentation.FindStringIndex(text); at != nil {
+		if at := indentation().FindStringIndex(text); at != nil {
 			odd, widths = at[0], []int{8, 4, 2}
 		}
 	}
@@ -74,7 +80,7 @@ func parseFile(from *source, text string, f *findings) *value {
 	for _, width := range widths {
 		plain := text
 		if odd >= 0 {
-			plain = indentation.ReplaceAllStringFunc(text, func(s string) string { return spaces(s, width) })
+			plain = indentation().ReplaceAllStringFunc(text, func(s string) string { return spaces(s, width) })
 		}
 		v, e := parseYAML(from, plain)
 		switch {
