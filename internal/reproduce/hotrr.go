@@ -1,0 +1,61 @@
+package reproduce
+
+import (
+	"context"
+)
+
+const (
+	keyNodes = "topology.generator.nodes"
+	keyDepth = "topology.generator.depth"
+)
+
+var hotrrPaper = paper{
+	name:   "hotrr",
+	title:  "Hot and HotRR",
+	source: "Ding, Zheng, Guo and Wang: Cooperative Caching for ICN Based on Heat and Cache Replacement Rate of Node. Computer Engineering 44(2), 2018",
+	notes: []string{
+		"The paper drew one random tree. Each repeat here has a tree of its own, or on the binary tree a seed of its own.",
+		"The paper's text gives neither the Zipf-Mandelbrot parameters nor the cache sizes, and does not say whether 100 requests a second is for each consumer or for all. Here alpha = q = 0.7, and each leaf asks 100 times a second.",
+		"A gain is the mean over the points of its figure.",
+		"The paper simulates 300 s. These runs are shorter, and are measured after a warm-up.",
+	},
+	labs: []part{
+		{"hotrr-size", quick(15, 5, 1, keySize+"=100,400", keyGraph+"=1,2,3")},
+		{"hotrr-nodes", quick(10, 3, 1, keyNodes+"=20,40", keyGraph+"=1,2")},
+		{"hotrr-binary", quick(2, 1, 2, keySize+"=25,50")},
+		{"hotrr-depth", quick(10, 3, 2, keyDepth+"=3,4")},
+		{"hotrr-zipf", quick(8, 3, 1, keyZipf+"=0.9", keyGraph+"=1,2")},
+		{"hotrr-rate", quick(200, 50, 1, keyGraph+"=1,2")},
+	},
+	read: readHotRR,
+}
+
+func readHotRR(_ context.Context, r *Report, labs map[string]runs) error {
+	size, nodes, binary, depth := labs["hotrr-size"], labs["hotrr-nodes"], labs["hotrr-binary"], labs["hotrr-depth"]
+	main := []test{
+		beats("hot", "lce", fewerHops, gainOf(21)),
+		beats("hot", "cl4m", fewerHops, gainOf(4)),
+		beats("hotrr", "hot", fewerHops, gainOf(5)),
+		beats("hot", "cl4m", fewerOriginHits, gainOf(5)),
+		beats("hotrr", "hot", fewerOriginHits, gainOf(8)),
+	}
+	r.claim("2", size, main[:3]...)
+	r.claim("3", size, beats("hot", "lce", fewerOriginHits, better))
+	r.claim("3", size, main[3:]...)
+	r.claim("4", nodes, when("By number of nodes", leads("hotrr", fewerHops))...)
+	r.claim("5", binary, when("Binary tree", leads("hotrr", fewerHops))...)
+	r.claim("6", binary, when("Binary tree", leads("hotrr", fewerOriginHits))...)
+	r.claim("7", depth, when("By depth", leads("hotrr", fewerHops))...)
+
+	r.varyOver("cache size %s", keySize, size, main)
+	r.varyOver("Zipf alpha %s", keyZipf, labs["hotrr-zipf"], main)
+	r.vary("100 requests/s in all", labs["hotrr-rate"], main)
+
+	r.draw("figure-2", "Figure 2: hops by cache size, on random trees of 50 nodes.", sweep(size, bySize, hops))
+	r.draw("figure-3", "Figure 3: origin hits by cache size, on random trees of 50 nodes.", sweep(size, bySize, originHits))
+	r.draw("figure-4", "Figure 4: hops by the size of the random tree, with caches of 400.", sweep(nodes, axis{key: keyNodes, label: "Nodes"}, hops))
+	r.draw("figure-5", "Figure 5: hops by cache size, on a binary tree of 8 levels.", sweep(binary, bySize, hops))
+	r.draw("figure-6", "Figure 6: origin hits by cache size, on a binary tree of 8 levels.", sweep(binary, bySize, originHits))
+	r.draw("figure-7", "Figure 7: hops by the depth of the binary tree, with caches of 400.", sweep(depth, axis{key: keyDepth, label: "Links from the root to a leaf"}, hops))
+	return nil
+}

@@ -1,0 +1,17 @@
+# CPBSC's placement and its replacement apart, when Interests follow one route.
+topology:
+  generator: {kind: transit-stub, nodes: 50}
+  link: {delay: 2ms}
+cache: {size: 100, placement: cpbsc}
+forwarding: best-route
+catalogs:
+  - objects: 2000
+    origins: [r50]
+    consumers: {random: 10}
+    popularity: {kind: zipf, alpha: 0.8}
+    totalRate: 50
+run: {warmup: 500s, duration: 100s}
+sweep:
+  cache.placement: [lce, cpbsc]
+  cache.replacement: [lru, {name: value, window: 1s}, value, {name: value, window: 100s}]
+  topology.generator.seed: [1, 2, 3, 4]

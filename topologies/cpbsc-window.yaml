@@ -1,0 +1,16 @@
+# CPBSC by the window of its replacement, which its paper leaves open.
+topology:
+  generator: {kind: transit-stub, nodes: 50}
+  link: {delay: 2ms}
+cache: {size: 100, placement: cpbsc, replacement: value}
+forwarding: flood
+catalogs:
+  - objects: 2000
+    origins: [r50]
+    consumers: {random: 10}
+    popularity: {kind: zipf, alpha: 0.8}
+    totalRate: 50
+run: {warmup: 500s, duration: 100s}
+sweep:
+  cache.replacement.window: [1s, 100s]
+  topology.generator.seed: [1, 2, 3, 4]

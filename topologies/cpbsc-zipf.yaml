@@ -1,0 +1,17 @@
+# CPBSC's figure 3: by Zipf's alpha. cpbsc-size has the point for 0.8.
+topology:
+  generator: {kind: transit-stub, nodes: 50}
+  link: {delay: 2ms}
+cache: {size: 100, placement: cpbsc}
+forwarding: flood
+catalogs:
+  - objects: 2000
+    origins: [r50]
+    consumers: {random: 10}
+    popularity: {kind: zipf, alpha: 0.8}
+    totalRate: 50
+run: {warmup: 500s, duration: 100s}
+sweep:
+  cache.placement: [lce, cl4m, probcache, cpbsc]
+  catalogs.0.popularity.alpha: [0.6, 1.2]
+  topology.generator.seed: [1, 2, 3, 4]

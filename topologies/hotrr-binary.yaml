@@ -1,0 +1,19 @@
+# HotRR's figures 5 and 6: a binary tree of 255 nodes, by cache size.
+topology:
+  generator: {kind: tree, depth: 7, fanout: 2}
+  link: {delay: 2ms}
+  nodes:
+    - {select: root, cache: {size: 0}}
+    - {select: leaves, cache: {size: 0}}
+cache: {size: 400, placement: hotrr, replacement: lru}
+catalogs:
+  - objects: 10000
+    origins: root
+    consumers: leaves
+    popularity: {kind: zipf, alpha: 0.7, q: 0.7}
+    rate: 100
+run: {warmup: 25s, duration: 5s}
+sweep:
+  cache.placement: [lce, cl4m, hot, hotrr]
+  cache.size: [100, 200, 400]
+repeat: 3

@@ -1,0 +1,19 @@
+# HotRR's figure 7: binary trees, by depth.
+topology:
+  generator: {kind: tree, depth: 6, fanout: 2}
+  link: {delay: 2ms}
+  nodes:
+    - {select: root, cache: {size: 0}}
+    - {select: leaves, cache: {size: 0}}
+cache: {size: 400, placement: hotrr, replacement: lru}
+catalogs:
+  - objects: 10000
+    origins: root
+    consumers: leaves
+    popularity: {kind: zipf, alpha: 0.7, q: 0.7}
+    rate: 100
+run: {warmup: 30s, duration: 10s}
+sweep:
+  cache.placement: [lce, cl4m, hot, hotrr]
+  topology.generator.depth: [3, 4, 5, 6]
+repeat: 3

@@ -1,0 +1,18 @@
+# HotRR with 100 requests a second from all consumers together.
+topology:
+  generator: {kind: random-tree, nodes: 50, depth: 8}
+  link: {delay: 2ms}
+  nodes:
+    - {select: root, cache: {size: 0}}
+    - {select: leaves, cache: {size: 0}}
+cache: {size: 400, placement: hotrr, replacement: lru}
+catalogs:
+  - objects: 10000
+    origins: root
+    consumers: leaves
+    popularity: {kind: zipf, alpha: 0.7, q: 0.7}
+    totalRate: 100
+run: {warmup: 900s, duration: 300s}
+sweep:
+  cache.placement: [lce, cl4m, hot, hotrr]
+  topology.generator.seed: [1, 2, 3, 4]

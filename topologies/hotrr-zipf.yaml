@@ -1,0 +1,19 @@
+# HotRR by Zipf's alpha, which its paper leaves open.
+topology:
+  generator: {kind: random-tree, nodes: 50, depth: 8}
+  link: {delay: 2ms}
+  nodes:
+    - {select: root, cache: {size: 0}}
+    - {select: leaves, cache: {size: 0}}
+cache: {size: 400, placement: hotrr, replacement: lru}
+catalogs:
+  - objects: 10000
+    origins: root
+    consumers: leaves
+    popularity: {kind: zipf, alpha: 0.7, q: 0.7}
+    rate: 100
+run: {warmup: 40s, duration: 10s}
+sweep:
+  cache.placement: [lce, cl4m, hot, hotrr]
+  catalogs.0.popularity.alpha: [0.9, 1.1]
+  topology.generator.seed: [1, 2, 3, 4]
