@@ -114,7 +114,7 @@ func (g *Graph) LargestPart() (part *Graph, kept []int, note string) {
 
 // some lists the first few names.
 func some(names []string) string {
-	const few = 5
+	const few = 10
 	var quoted []string
 	for _, name := range names[:min(len(names), few)] {
 		quoted = append(quoted, fmt.Sprintf("%.80q", name))
