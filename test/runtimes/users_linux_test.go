@@ -69,12 +69,7 @@ func TestDockerFromInsideAContainer(t *testing.T) {
 	t.Parallel()
 	r := rig.New(t, "docker")
 	socketGroup(t)
-	root, image := t.TempDir(), strings.ToLower("ndnlab-test-"+r.Name)
-	rig.Install(t, root, r.Binary, "ndnlab")
-	if out, err := exec.Command("sh", "-c", `tar -C "$0" -c . | docker import - "$1"`, root, image).CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
-	t.Cleanup(func() { rig.Docker(t, "rmi", image) })
+	image := rig.Image(t, r.Binary, "ndnlab")
 	docker := testenv.Tool(t, "docker")
 	r.Prepare = func(cmd *exec.Cmd) {
 		cmd.Path = docker

@@ -1,6 +1,7 @@
 package rig
 
 import (
+	"crypto/rand"
 	"flag"
 	"os"
 	"os/exec"
@@ -29,6 +30,18 @@ func Install(t testing.TB, root, program, name string) {
 			Copy(t, word, filepath.Join(root, word))
 		}
 	}
+}
+
+// Image makes a Docker image that holds one program, for the length of the test.
+func Image(t testing.TB, program, name string) string {
+	t.Helper()
+	root, image := t.TempDir(), "ndnlab-test:"+rand.Text()
+	Install(t, root, program, name)
+	if out, err := exec.Command("sh", "-c", `tar -C "$0" -c . | docker import - "$1"`, root, image).CombinedOutput(); err != nil {
+		t.Fatalf("importing an image: %v\n%s", err, out)
+	}
+	t.Cleanup(func() { Docker(t, "rmi", image) })
+	return image
 }
 
 // Parallel lets n tests that mostly wait run at once, unless -parallel says otherwise. It is for TestMain.
