@@ -12,9 +12,9 @@ type XY struct{ X, Y float64 }
 // square: both coordinates start at 0 and the longer side reaches 1.
 //
 // given has an entry for each node, nil where it has no position of its own.
-// Those are kept if most nodes have one. Otherwise a tree hangs from root, or
-// spreads around it when it is wide, and any other graph is drawn so that
-// distances follow hops.
+// Those are kept if most nodes have one, and in a tree if all do. Otherwise a
+// tree hangs from root, or spreads around it when it is wide, and any other
+// graph is drawn so that distances follow hops.
 func Layout(given []*XY, links [][2]int, root int) []XY {
 	if len(given) == 0 {
 		return nil
@@ -23,10 +23,9 @@ func Layout(given []*XY, links [][2]int, root int) []XY {
 	g.connect(root)
 	at, ok := g.complete(given)
 	switch {
-	case ok:
-	case g.isTree():
+	case g.isTree() && (!ok || slices.Contains(given, nil)):
 		at = g.treeLayout(root)
-	default:
+	case !ok:
 		at = g.stressLayout(root)
 	}
 	normalise(at)

@@ -72,7 +72,7 @@ func TestTreeHangsFromItsRoot(t *testing.T) {
 }
 
 func TestGivenPositionsAreKept(t *testing.T) {
-	at := Layout([]*XY{{10, 50}, {30, 50}, {30, 60}, nil}, [][2]int{{0, 1}, {1, 2}, {2, 3}}, 0)
+	at := Layout([]*XY{{10, 50}, {30, 50}, {30, 60}, nil}, [][2]int{{0, 1}, {1, 2}, {2, 0}, {2, 3}}, 0)
 	if math.Abs(distance(at[0], at[1])/distance(at[1], at[2])-2) > 1e-9 || at[2].Y <= at[1].Y || distance(at[2], at[3]) > distance(at[0], at[1]) || distance(at[1], at[3]) < distance(at[2], at[3])*0.99 {
 		t.Errorf("got %v", at)
 	}

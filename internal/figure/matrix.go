@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -21,14 +22,17 @@ type Matrix struct {
 
 // Shaded draws a matrix, each column shaded from its least value (light) to its greatest.
 func Shaded(m Matrix) Figure {
-	const rowHeight = 11.5
+	const rowHeight, longestWord = 11, 18
 	name := textStyle(textSize, text.XRight, text.YCenter)
 	small := textStyle(textSize-1, text.XCenter, text.YCenter)
 	var left vg.Length
 	for _, row := range m.Rows {
 		left = max(left, name.Width(table.Cut(row, longest))+5)
 	}
-	cell := min(max((2*column-2*margin-left)/vg.Length(max(len(m.Columns), 1)), 36), 64)
+	cell := vg.Length(30)
+	for word := range strings.FieldsSeq(strings.Join(m.Columns, " ")) {
+		cell = max(cell, small.Width(table.Cut(word, longestWord))+4)
+	}
 	headers := make([][]string, len(m.Columns))
 	spans := make([]span, len(m.Columns))
 	headerLines := 0
@@ -51,7 +55,7 @@ func Shaded(m Matrix) Figure {
 		}
 		for j, lines := range headers {
 			for k, line := range lines {
-				c.FillText(small, middle(0, j).Add(vg.Point{Y: 3 + textSize*vg.Length(len(lines)-k)}), table.Cut(line, int(cell/3.4)))
+				c.FillText(small, middle(0, j).Add(vg.Point{Y: 3 + textSize*vg.Length(len(lines)-k)}), table.Cut(line, longestWord))
 			}
 		}
 		for i, row := range m.Values {

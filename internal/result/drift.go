@@ -22,8 +22,9 @@ func drift(lab *plan.Lab, r *Run, timeline *meter.Timeline, reached time.Duratio
 	steady := min(firstChange(lab), reached)
 	longer := (2 * max(reached, time.Second)).Round(time.Second)
 
-	// A lost packet holds up every request for its name for seconds, which no test of chance allows for.
-	if r.FailedRatio >= manyFailures {
+	// A lab that stays up has no warm-up. And a lost packet holds up every
+	// request for its name for seconds, which no test of chance allows for.
+	if lab.Duration == 0 || r.FailedRatio >= manyFailures {
 		return ""
 	}
 	// Of the newest requests of a run that has not ended, only the quick ones are counted yet.
