@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/control"
@@ -23,13 +24,14 @@ type Failure struct {
 
 func (f *Failure) Error() string {
 	text := fmt.Sprintf("router %q", f.Router)
+	cause := strings.TrimLeft(strings.TrimPrefix(f.Cause.Error(), text), ": ") // a crash names the router too
 	if f.Host != "" {
 		text += fmt.Sprintf(" on host %q", f.Host)
 	}
 	if errors.Is(f.Cause, control.ErrGone) {
 		text += " has gone: it was killed, or its stream broke"
 	} else {
-		text += ": " + f.Cause.Error()
+		text += ": " + cause
 	}
 	if f.Others > 0 {
 		text += fmt.Sprintf("; so did %d more, which points to their machine or its Docker engine", f.Others)
@@ -61,10 +63,10 @@ func (s *Session) explain(err error) error {
 	told := *failure
 	told.Log = failure.router.process.Log.Last(logLines)
 	if crash, ok := errors.AsType[*control.Crash](err); ok {
-		// The top of a stack, which the end of the log lacks, is the part that tells.
-		if lines := strings.Split(strings.TrimSpace(crash.Stack), "\n"); crash.Stack != "" {
-			told.Log = strings.Join(lines[:min(len(lines), logLines)], "\n")
-		}
+		// The log ends in the whole stack, of which only the top tells.
+		before, _, _ := strings.Cut(failure.router.process.Log.String(), crash.Stack)
+		lines := strings.Split(strings.TrimSpace(before), "\n")
+		told.Log = strings.Join(append(lines[max(len(lines)-logLines/2, 0):], topOf(crash.Stack)...), "\n")
 		return &told
 	}
 	for _, r := range s.routers {
@@ -73,4 +75,16 @@ func (s *Session) explain(err error) error {
 		}
 	}
 	return &told
+}
+
+// topOf returns the frames of a stack that led to its first panic, two lines each.
+func topOf(stack string) []string {
+	lines := strings.Split(strings.TrimSpace(stack), "\n")
+	for i, line := range slices.Backward(lines) {
+		if strings.HasPrefix(line, "panic(") {
+			lines = lines[min(i+2, len(lines)):]
+			break
+		}
+	}
+	return lines[:min(len(lines), logLines/2)]
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -63,7 +64,7 @@ func supervise([]string) error {
 	case err == nil:
 		return nil
 	case log != "":
-		text := fmt.Sprintf("at %s, %v\n", time.Now().Format(time.DateTime), err)
+		text := fmt.Sprintf("the lab %q ended by itself at %s: %v\n", l.Name, time.Now().Format(time.DateTime), err)
 		return errors.Join(err, os.WriteFile(log, []byte(text), 0o600))
 	}
 	say(word{Error: err.Error(), BadInput: problem.Is(err)})
@@ -90,7 +91,7 @@ type Running struct {
 func Find(name string) (Running, error) {
 	record, err := state.Find(name)
 	if err != nil {
-		return Running{}, errors.Join(err, WhyEnded(name))
+		return Running{}, errors.Join(err, whyEnded(name))
 	}
 	if record.URL == "" {
 		return Running{}, fmt.Errorf("the lab %q is still starting", record.Name)
@@ -98,11 +99,21 @@ func Find(name string) (Running, error) {
 	return Running{record.Name, web.Client{URL: record.URL, Token: record.Token}}, nil
 }
 
-// WhyEnded is nil unless the last detached lab of that name failed.
-func WhyEnded(name string) error {
-	path, _ := statePath(name, lastWords)
-	if text, _ := os.ReadFile(path); len(text) > 0 {
-		return fmt.Errorf("the last lab of that name ended by itself: %s", strings.TrimSpace(string(text)))
+// whyEnded is nil unless the last detached lab of that name failed. For "" it
+// tells of any that failed in the last hour.
+func whyEnded(name string) (why error) {
+	own, _ := statePath(name, lastWords)
+	files, _ := os.ReadDir(filepath.Dir(own)) // Find has reported any trouble with the folder
+	for _, file := range files {
+		path := filepath.Join(filepath.Dir(own), file.Name())
+		info, err := file.Info()
+		recent := err == nil && filepath.Ext(path) == lastWords && time.Since(info.ModTime()) < time.Hour
+		if path != own && (name != "" || !recent) {
+			continue
+		}
+		if text, _ := os.ReadFile(path); len(text) > 0 {
+			why = errors.Join(why, errors.New(strings.TrimSpace(string(text))))
+		}
 	}
-	return nil
+	return why
 }
