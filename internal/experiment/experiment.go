@@ -105,7 +105,9 @@ func (e *experiment) runPoint(ctx context.Context, i int) error {
 	if e.Folder != nil && e.finished < len(e.runs) {
 		err = errors.Join(err, e.Folder.save(e, run))
 	}
-	e.progress(e.count())
+	if e.finished < len(e.runs) {
+		e.progress(e.count())
+	}
 	return err
 }
 

@@ -31,10 +31,12 @@ func (s *span) add(values ...float64) {
 // flat reports whether the ends differ by no more than rounding explains.
 func (s *span) flat() bool { return s.high-s.low <= 1e-9*max(math.Abs(s.high), 1) }
 
+const longestLabel = 60
+
 func newPlot(xLabel, yLabel string) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.X.Label.Text, p.Y.Label.Text = table.Cut(xLabel, 60), table.Cut(yLabel, longest)
+	p.X.Label.Text, p.Y.Label.Text = table.Cut(xLabel, longestLabel), table.Cut(yLabel, longest)
 	p.X.Label.TextStyle = textStyle(textSize, text.XCenter, text.YBottom)
 	p.Y.Label.TextStyle = p.X.Label.TextStyle
 	p.X.Tick.Label = textStyle(textSize-0.5, text.XCenter, text.YTop)

@@ -61,7 +61,7 @@ func Graph(net Network) Figure {
 		for i, n := range net.Nodes {
 			at[i] = corner.Add(vg.Point{X: vg.Length(n.At.X), Y: vg.Length(n.At.Y)}.Scale(side))
 		}
-		radius := min(max(0.42*spacing(at), 1.6), 6)
+		radius := min(max(0.46*spacing(at), 1.6), 6)
 		net.drawEdges(c, at, radius)
 		for i, n := range net.Nodes {
 			fill := color.Color(color.White)
@@ -77,7 +77,7 @@ func Graph(net Network) Figure {
 	}}
 }
 
-// spacing is the median distance from a node to the nearest other, over a sample.
+// spacing is the lower quartile of the distance from a node to the nearest other, over a sample.
 func spacing(at []vg.Point) vg.Length {
 	nearest := []vg.Length{column}
 	for i := 0; i < len(at); i += len(at)/200 + 1 {
@@ -90,7 +90,7 @@ func spacing(at []vg.Point) vg.Length {
 		nearest = append(nearest, least)
 	}
 	slices.Sort(nearest)
-	return nearest[len(nearest)/2]
+	return nearest[len(nearest)/4]
 }
 
 func (net Network) drawEdges(c draw.Canvas, at []vg.Point, radius vg.Length) {

@@ -12,7 +12,8 @@ type XY struct{ X, Y float64 }
 // square: both coordinates start at 0 and the longer side reaches 1.
 //
 // given has an entry for each node, nil where it has no position of its own.
-// Those are kept if most nodes have one, and in a tree if all do. Otherwise a
+// Those are kept if most nodes have one, and in a tree if all do and
+// have room. Otherwise a
 // tree hangs from root, or spreads around it when it is wide, and any other
 // graph is drawn so that distances follow hops.
 func Layout(given []*XY, links [][2]int, root int) []XY {
@@ -23,7 +24,7 @@ func Layout(given []*XY, links [][2]int, root int) []XY {
 	g.connect(root)
 	at, ok := g.complete(given)
 	switch {
-	case g.isTree() && (!ok || slices.Contains(given, nil)):
+	case g.isTree() && (!ok || slices.Contains(given, nil) || crowded(at)):
 		at = g.treeLayout(root)
 	case !ok:
 		at = g.stressLayout(root)
@@ -151,6 +152,18 @@ func beside(from XY, step float64, at []XY, others []int) (best XY) {
 }
 
 func distance(a, b XY) float64 { return math.Hypot(a.X-b.X, a.Y-b.Y) }
+
+// crowded reports whether more nodes stand in one row than can be told apart.
+func crowded(at []XY) bool {
+	const most = 64
+	rows := map[float64]int{}
+	for _, p := range at {
+		if rows[p.Y]++; rows[p.Y] > most {
+			return true
+		}
+	}
+	return false
+}
 
 func bounds(at []XY) (low, high XY) {
 	for i, p := range at {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -21,7 +20,7 @@ type Chart struct {
 	LogX           bool // ignored unless every X is above 0
 	FromZero       bool // the Y axis includes 0
 	Wide           bool // two columns
-	// Marks are dotted vertical lines, such as events.
+	// Marks are dotted vertical lines, such as events, in order.
 	Marks []Mark
 	// Band shades X from 0 to its place, such as a warm-up.
 	Band Mark
@@ -59,8 +58,9 @@ const mostMarkers = 40
 
 // Lines draws a line chart.
 func Lines(chart Chart) Figure {
-	p := newPlot(chart.XLabel, chart.YLabel)
-	p.Add(backdrop(chart), gridLines(true))
+	// gonum misplaces the room for a label on a logarithmic axis, so it is drawn here.
+	p, behind := newPlot(" ", chart.YLabel), backdrop(chart)
+	p.Add(behind, gridLines(true))
 	var (
 		xs, ys  span
 		entries []entry
@@ -93,7 +93,7 @@ func Lines(chart Chart) Figure {
 	} else if pad := (xs.high - xs.low) / 30; !xs.flat() {
 		// Markers at the ends need room. A curve that starts at 0 does not.
 		p.X.Min, p.X.Max = xs.low-pad, xs.high+pad
-		if xs.low >= 0 && xs.low < pad && chart.Series[0].Kind != Marked {
+		if xs.low >= 0 && xs.low < 4*pad && chart.Series[0].Kind != Marked {
 			p.X.Min = 0
 		}
 		// A label beyond the axis is not drawn, but would still be given room.
@@ -103,8 +103,13 @@ func Lines(chart Chart) Figure {
 	if chart.Wide {
 		width *= 2
 	}
-	head := newHeading(chart.Title, entries, width)
-	return Figure{width, 160 + head.height(), func(c draw.Canvas) { p.Draw(head.draw(c)) }}
+	head := newHeading(chart.Title, append(entries, behind.entries()...), width)
+	return Figure{width, 160 + behind.headroom() + head.height(), func(c draw.Canvas) {
+		c = draw.Crop(head.draw(c), 0, 0, 0, -behind.headroom())
+		p.Draw(c)
+		data := p.DataCanvas(c)
+		c.FillText(p.X.Label.TextStyle, vg.Point{X: data.Center().X, Y: c.Min.Y}, table.Cut(chart.XLabel, longestLabel))
+	}}
 }
 
 func (p Point) drawable() bool {
@@ -180,33 +185,4 @@ func errorBar(c draw.Canvas, ink color.Color, from, to vg.Point) {
 		serif = vg.Point{Y: 1.8}
 	}
 	c.StrokeLines(stroke(ink, 0.6), []vg.Point{from, to}, []vg.Point{from.Sub(serif), from.Add(serif)}, []vg.Point{to.Sub(serif), to.Add(serif)})
-}
-
-// backdrop draws a chart's band and marks. It labels as many as have room.
-type backdrop Chart
-
-func (b backdrop) Plot(c draw.Canvas, p *plot.Plot) {
-	x, _ := p.Transforms(&c)
-	label := textStyle(textSize-1.5, text.XLeft, text.YTop)
-	label.Color = rgb(0x444444)
-	if b.Band.X > p.X.Min {
-		end := x(min(b.Band.X, p.X.Max))
-		paint(c, box(c.Min.X, c.Min.Y, end, c.Max.Y), rgb(0xf0f0f0), draw.LineStyle{})
-		if label.Width(b.Band.Label)+4 < end-c.Min.X {
-			c.FillText(label, vg.Point{X: end - 2 - label.Width(b.Band.Label), Y: c.Max.Y - 1}, b.Band.Label)
-		}
-	}
-	label.Rotation, label.XAlign = math.Pi/2, text.XRight
-	lined, labelled := c.Min.X-lineHeight, c.Min.X-lineHeight
-	for _, m := range b.Marks {
-		if m.X < p.X.Min || m.X > p.X.Max || x(m.X) < lined+1 {
-			continue
-		}
-		lined = x(m.X)
-		c.StrokeLine2(draw.LineStyle{Color: rgb(0x666666), Width: 0.5, Dashes: []vg.Length{1, 1.5}}, lined, c.Min.Y, lined, c.Max.Y)
-		if lined >= labelled+textSize {
-			c.FillText(label, vg.Point{X: lined + 1, Y: c.Max.Y - 2}, table.Cut(m.Label, 32))
-			labelled = lined
-		}
-	}
 }

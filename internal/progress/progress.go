@@ -66,7 +66,7 @@ func (b *Bar) Set(fraction float64, doing string) {
 	columns := b.columns()
 	if columns == 0 {
 		// The gaps grow, so that a job of a day takes a few dozen lines.
-		if b.next = now.Add(max(firstLine, spent/4)); spent > 0 {
+		if b.next = now.Add(max(firstLine, spent/4)); spent > 0 && fraction < 1 {
 			fmt.Fprintln(b.out, text)
 		}
 		return

@@ -49,7 +49,7 @@ func runDrawings(runs []shown) []drawing {
 
 func latencyDrawing(runs []shown) drawing {
 	return drawing{"latency-cdf", "The distribution of latency over answered requests.", figure.Lines(figure.Chart{
-		XLabel: "Latency (ms)", YLabel: "Share of answered requests", FromZero: true,
+		XLabel: "Latency (ms)", YLabel: "Cumulative share of requests", FromZero: true,
 		Series: each(runs, figure.Steps, func(run *result.Run) []figure.Point {
 			points := []figure.Point{{}}
 			for _, p := range run.LatencyCDF {
@@ -108,7 +108,7 @@ func objectsDrawing(runs []shown) []drawing {
 		return points
 	})
 	return []drawing{{"hops-by-object", "Hops for the first objects of " + runs[0].Catalogs[0].Prefix + ", in groups of neighbours.", figure.Lines(figure.Chart{
-		XLabel: "Object (1 is the most popular at the start)", YLabel: "Mean hops", LogX: true, FromZero: true, Series: series,
+		XLabel: "Object, counted from 1", YLabel: "Mean hops", LogX: true, FromZero: true, Series: series,
 	})}}
 }
 

@@ -128,7 +128,7 @@ func topologyDrawings(runs []shown) (all []drawing) {
 	runs = runs[:min(len(runs), mostTopologies)]
 	highest := 0.0
 	for _, run := range runs {
-		for i := range run.Nodes {
+		for i := 0; len(runs) > 1 && i < len(run.Nodes); i++ {
 			highest = max(highest, run.Nodes[i].HitRatio)
 		}
 	}

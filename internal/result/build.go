@@ -95,14 +95,20 @@ func (r *Run) addLinks() {
 }
 
 func buildTimeline(t *meter.Timeline, reached time.Duration) []Interval {
-	rows := make([]Interval, len(t.Rows))
+	// The last objects' later chunks are due after the end. Alone, those few would look like a change.
+	sums := slices.Clone(t.Rows)
+	for n := len(sums) - 1; n > 0 && time.Duration(n)*t.Width() >= reached; n-- {
+		sums[n-1].Add(&sums[n])
+		sums = sums[:n]
+	}
+	rows := make([]Interval, len(sums))
 	for i := range rows {
 		start := time.Duration(i) * t.Width()
 		end := start + t.Width()
 		if reached > start {
 			end = min(end, reached)
 		}
-		rows[i] = Interval{start.Seconds(), end.Seconds(), means(&t.Rows[i])}
+		rows[i] = Interval{start.Seconds(), end.Seconds(), means(&sums[i])}
 	}
 	return rows
 }

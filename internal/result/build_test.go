@@ -139,3 +139,14 @@ func TestRunWithoutRequestsSaysSo(t *testing.T) {
 		t.Errorf("partial %v, warnings %q", r.Partial, r.Warnings)
 	}
 }
+
+func TestLongObjectsOfANamedCatalog(t *testing.T) {
+	r := runOf(t, path, "catalogs.0.prefix=/视频/a%2Fb", "catalogs.0.chunks=100", "catalogs.0.rate=5", "run.warmup=0s")
+	var onTimeline int64
+	for _, row := range r.Timeline {
+		onTimeline += row.Requests
+	}
+	if r.Catalogs[0].Prefix != "/视频/a%2Fb" || len(r.Timeline) != 20 || onTimeline != r.Requests || r.Requests != 100*r.CompletedObjects {
+		t.Errorf("%s has %d objects and %d requests, and %d rows have %d", r.Catalogs[0].Prefix, r.CompletedObjects, r.Requests, len(r.Timeline), onTimeline)
+	}
+}

@@ -1,10 +1,14 @@
 package result
 
 import (
+	"net/url"
+	"regexp"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/ndnlab/ndnlab/internal/meter"
 	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
 // Node is one router's figures.
@@ -136,7 +140,7 @@ func buildCatalogs(lab *plan.Lab, q *meter.Requests) []Catalog {
 		if i < len(q.Catalogs) {
 			tally = &q.Catalogs[i]
 		}
-		catalogs[i] = Catalog{Prefix: lab.Catalogs[i].Prefix.String(), Metrics: metrics(tally), Objects: []Object{}}
+		catalogs[i] = Catalog{Prefix: readable(lab.Catalogs[i].Prefix), Metrics: metrics(tally), Objects: []Object{}}
 		if i >= len(q.Objects) {
 			continue
 		}
@@ -148,4 +152,14 @@ func buildCatalogs(lab *plan.Lab, q *meter.Requests) []Catalog {
 		catalogs[i].Objects = slices.Clip(catalogs[i].Objects)
 	}
 	return catalogs
+}
+
+// readable is a name's URI with the letters beyond ASCII as people type them.
+func readable(name ndn.Name) string {
+	return regexp.MustCompile(`(%[89A-F][0-9A-F])+`).ReplaceAllStringFunc(name.String(), func(escaped string) string {
+		if text, err := url.PathUnescape(escaped); err == nil && utf8.ValidString(text) {
+			return text
+		}
+		return escaped
+	})
 }
