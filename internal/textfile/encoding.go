@@ -3,6 +3,7 @@ package textfile
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"unicode/utf8"
@@ -44,7 +45,7 @@ func detect(file string, content io.Reader) (encoding.Encoding, []string, error)
 		return unicode.UTF8BOM, nil, nil
 	case e.firstBad == 0:
 		return encoding.Nop, nil, nil
-	case marked || e.good > e.bad:
+	case marked || e.good > 3*e.bad:
 		return nil, nil, &problem.Error{File: file, Line: e.firstBad, Cause: "this line is not UTF-8, as the rest of the file is", Remedy: "retype it and save the file as UTF-8"}
 	}
 	if declared != nil {
@@ -80,11 +81,11 @@ func wideEncoding(head []byte) encoding.Encoding {
 	return nil
 }
 
-// evidence is about the lines that are not ASCII.
+// evidence is about the bytes that are not ASCII.
 type evidence struct {
-	good, bad int // how many are UTF-8, and how many are not
+	good, bad int // how many are UTF-8, as some of GBK's are by chance, and how many are not
 	firstBad  int
-	sample    []byte // the first of the bad
+	sample    []byte // the first lines with bad ones
 }
 
 func (e *evidence) gather(r io.Reader) error {
@@ -92,14 +93,19 @@ func (e *evidence) gather(r io.Reader) error {
 	lines := bufio.NewScanner(r)
 	lines.Buffer(make([]byte, 64<<10), 256<<20)
 	for n := 1; len(e.sample) < enough && lines.Scan(); n++ {
-		switch line := lines.Bytes(); {
-		case !utf8.Valid(line):
-			if e.bad++; e.bad == 1 {
-				e.firstBad = n
+		line, before := lines.Bytes(), e.bad
+		for i := 0; i < len(line); i++ {
+			if line[i] < utf8.RuneSelf {
+				continue
 			}
-			e.sample = append(append(e.sample, line...), '\n')
-		case utf8.RuneCount(line) < len(line):
-			e.good++
+			if _, size := utf8.DecodeRune(line[i:]); size == 1 {
+				e.bad++
+			} else {
+				e.good, i = e.good+size, i+size-1
+			}
+		}
+		if e.bad > before {
+			e.firstBad, e.sample = cmp.Or(e.firstBad, n), append(append(e.sample, line...), '\n')
 		}
 	}
 	return lines.Err()

@@ -3,6 +3,10 @@ package textfile
 import (
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/ndnlab/ndnlab/internal/lazy"
 )
 
 // Separators are what may divide a row, the least likely to be part of a field first. A space stands for any white space.
@@ -55,13 +59,28 @@ func unquote(text string) (field, rest string, ok bool) {
 	return "", "", false
 }
 
+// cellError is what a spreadsheet leaves in place of a value. It is no comment.
+var cellError = lazy.Regexp(`^#(N/A|[A-Z/0]+[!?])\s*[,;|\t]`)
+
 // IsFiller reports whether a line of a table holds nothing: it is blank, only
 // separators, a # comment, or Excel's "sep=;".
 func IsFiller(line string) bool {
 	line = strings.TrimLeftFunc(line, unicode.IsSpace)
 	rest := strings.TrimLeft(line, Separators+"\"\n\u00a0")
-	return rest == "" || line[0] == '#' || len(line) <= len("sep=; \n") && strings.HasPrefix(line, "sep=")
+	return rest == "" || line[0] == '#' && !cellError().MatchString(line) || len(line) <= len("sep=; \n") && strings.HasPrefix(line, "sep=")
 }
+
+// Look is the same for names that a reader cannot tell apart: they differ in
+// how accents are composed, or in the kind and number of their spaces.
+func Look(name string) string {
+	if strings.ContainsFunc(name, unicode.IsSpace) {
+		name = strings.Join(strings.Fields(name), " ")
+	}
+	return norm.NFC.String(name)
+}
+
+// Fold is Look in lower case.
+func Fold(name string) string { return strings.ToLower(Look(name)) }
 
 // Word reduces a column's heading to its letters and digits, in lower case.
 func Word(heading string) string {
@@ -70,7 +89,7 @@ func Word(heading string) string {
 			return unicode.ToLower(r)
 		}
 		return -1
-	}, heading)
+	}, norm.NFKC.String(heading))
 }
 
 // DecimalComma rewrites a number from a table whose fields are not divided by

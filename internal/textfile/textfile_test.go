@@ -105,6 +105,7 @@ func TestRefusals(t *testing.T) {
 		{"limit of 1 MiB", testenv.File(t, "f", packed(large))},
 		{"cannot read", testenv.File(t, "f", packed("cut short")[:15])},
 		{"not a text file", testenv.File(t, "f", "PK\x03\x04\x14\x00\x00\x00\x08\x00\x00\x00")},
+		{":1: this line is not UTF-8", testenv.File(t, "f", "北京 caf\xe9\n")},
 		{":3: this line is not UTF-8", testenv.File(t, "f", "北京\n上海\ncaf\xe9\n")},
 	} {
 		if _, _, err := Read(c[1], 1<<20); !problem.Is(err) || !strings.Contains(err.Error(), c[0]) {

@@ -14,7 +14,7 @@ import (
 const maxContainerlabSize = 4 << 20
 
 var (
-	containerlabKey = lazy.Regexp(`(?i)(^|[\s{,"'])(endpoints|kinds)["']?\s*:\s*($|[\[{#&*])|^\s+image\s*:`)
+	containerlabKey = lazy.Regexp(`(?i)(^|[\s{,"'])(endpoints|kinds)["']?\s*:[\s\x{a0}]*($|[\[{#&*])|^\s+image\s*:`)
 	yamlFault       = lazy.Regexp(`^yaml: (?:line (\d+): )?(.*)`)
 	indentingTabs   = lazy.Regexp(`(?m)^[ \t]*\t`)
 )
@@ -29,9 +29,8 @@ func readContainerlab(d *draft, text string) {
 		d.fail(fmt.Sprintf("the file is larger than the limit of %d MiB", maxContainerlabSize>>20), "convert it to an edge list")
 		return
 	}
-	var doc yaml.Node
-	spaced := indentingTabs().ReplaceAllStringFunc(text, func(indent string) string { return strings.ReplaceAll(indent, "\t", "  ") })
-	if err := yaml.Unmarshal([]byte(spaced), &doc); err != nil || len(doc.Content) == 0 {
+	doc, err := parseYAML(text)
+	if err != nil || len(doc.Content) == 0 {
 		cause, remedy := fmt.Sprint(err), ""
 		if m := yamlFault().FindStringSubmatch(cause); m != nil {
 			d.line, _ = strconv.Atoi(m[1]) // none is 0
@@ -57,6 +56,18 @@ func readContainerlab(d *draft, text string) {
 		containerlabLink(d, link)
 	}
 	d.note("took only the graph, and ignored kinds, images and commands")
+}
+
+// parseYAML forgives no-break spaces, and tabs that stand for indentation of any usual width.
+func parseYAML(text string) (doc yaml.Node, err error) {
+	text = strings.ReplaceAll(text, "\u00a0", " ")
+	for _, tab := range []string{"        ", "    ", "  "} {
+		spaced := indentingTabs().ReplaceAllStringFunc(text, func(indent string) string { return strings.ReplaceAll(indent, "\t", tab) })
+		if err = yaml.Unmarshal([]byte(spaced), &doc); err == nil || spaced == text {
+			break
+		}
+	}
+	return doc, err
 }
 
 func containerlabLink(d *draft, link *yaml.Node) {

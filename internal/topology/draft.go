@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/textfile"
 )
 
 const maxFaults = 20
@@ -99,11 +100,13 @@ func (d *draft) declare(id string) *draftNode {
 	return &d.nodes[len(d.nodes)-1]
 }
 
-// mention declares a node unless it is known.
-func (d *draft) mention(id string) {
+// mention declares a node unless one that looks the same is known, and returns its id.
+func (d *draft) mention(name string) (id string) {
+	id = textfile.Look(name)
 	if _, ok := d.index[id]; !ok {
-		d.declare(id)
+		d.declare(id).Name = name
 	}
+	return id
 }
 
 // link adds a link, whose ends may be declared later. The result is valid until the next call.
@@ -160,10 +163,10 @@ func (d *draft) resolve() {
 		if folded == nil {
 			folded, ids = map[string][]int{}, make([]string, len(d.nodes))
 			for id, i := range d.index {
-				folded[strings.ToLower(id)], ids[i] = append(folded[strings.ToLower(id)], i), id
+				folded[textfile.Fold(id)], ids[i] = append(folded[textfile.Fold(id)], i), id
 			}
 		}
-		if same := folded[strings.ToLower(id)]; len(same) == 1 {
+		if same := folded[textfile.Fold(id)]; len(same) == 1 {
 			return same[0]
 		}
 		d.fail(fmt.Sprintf("a link names the undeclared node %.80q", id), problem.Suggest(id[:min(len(id), 200)], ids))

@@ -23,12 +23,20 @@ func readEdgeList(d *draft, text string) {
 	if strings.HasSuffix(strings.ToLower(d.file), ".intra") {
 		guessColumn(d)
 	}
-	var rows []edgeRow
+	if _, named := settingFor(column(l.headings, l.to)); named {
+		d.line = l.header
+		d.fail("the header has no column for one end of the links", "call the two from and to")
+		return
+	}
+	lines := 0
+	for range edgeLines(text) {
+		lines++
+	}
+	if !d.check("", fits(0, float64(lines-l.header-1))) {
+		return
+	}
+	rows := make([]edgeRow, 0, lines)
 	for n, line := range edgeLines(text) {
-		if len(rows) > MaxLinks {
-			d.check("", fits(0, float64(len(rows))))
-			return
-		}
 		if n < l.header {
 			d.note("ignored the text above the header")
 		} else if row := l.split(line); n > l.header && len(row) > 0 && !slices.Equal(row, l.headings) {
@@ -37,6 +45,9 @@ func readEdgeList(d *draft, text string) {
 	}
 	if l.header == 0 {
 		rows = skipPreamble(d, rows)
+	}
+	if l.separator == ';' {
+		useDecimalCommas(d, l, rows)
 	}
 	for _, row := range rows {
 		if d.line = row.line; d.stopped() {
@@ -47,18 +58,33 @@ func readEdgeList(d *draft, text string) {
 			d.fail(fmt.Sprintf("%.80q is not a link", strings.Join(row.fields, string(l.separator))), `write it like the others; "quote" a name that holds the separator`)
 			continue
 		}
-		for i, value := range row.fields {
-			if l.separator == ';' && i != l.from && i != l.to {
-				row.fields[i] = textfile.DecimalComma(value)
-			}
-		}
-		d.mention(from)
-		d.mention(to)
-		if link := d.link(from, to); l.header == 0 {
+		if link := d.link(d.mention(from), d.mention(to)); l.header == 0 {
 			setBareValues(d, link, row.fields[2:])
 		} else {
 			setColumns(d, link, l, row.fields)
 		}
+	}
+}
+
+var thousandsPoint = lazy.Regexp(`^[1-9]\d{0,2}\.\d{3}($|\D)`)
+
+// useDecimalCommas rewrites the values of a table that semicolons divide.
+func useDecimalCommas(d *draft, l layout, rows []edgeRow) {
+	commas, doubtful := false, ""
+	for _, row := range rows {
+		for i, value := range row.fields {
+			if i == l.from || i == l.to || !looksLikeValue(value) {
+				continue
+			}
+			row.fields[i] = textfile.DecimalComma(value)
+			commas = commas || row.fields[i] != value
+			if doubtful == "" && strings.Count(value, ".") == 1 && !strings.Contains(value, ",") && thousandsPoint().MatchString(value) {
+				d.line, doubtful = row.line, value
+			}
+		}
+	}
+	if commas && doubtful != "" {
+		d.fail(fmt.Sprintf("%.40q is ambiguous beside decimal commas", doubtful), "write it without the point, or with a comma")
 	}
 }
 
@@ -125,7 +151,32 @@ func skipPreamble(d *draft, rows []edgeRow) []edgeRow {
 		d.note(fmt.Sprintf("read line %d as the counts of nodes and links", rows[0].line))
 		return rows[1:]
 	}
+	if nodes := inetNodes(rows); nodes > 0 {
+		d.note(fmt.Sprintf("read the first %d rows as Inet's list of nodes", nodes))
+		for _, row := range rows[1 : 1+nodes] {
+			d.line = row.line
+			d.place(d.declare(row.fields[0]), column(row.fields, 1), column(row.fields, 2))
+		}
+		return rows[1+nodes:]
+	}
 	return rows
+}
+
+// inetNodes counts the rows of "id x y" between the counts and the links, which would pass for links.
+func inetNodes(rows []edgeRow) int {
+	if len(rows) < 4 || len(rows[0].fields) != 2 {
+		return 0
+	}
+	nodes, err := strconv.Atoi(rows[0].fields[0])
+	if err != nil || nodes < 2 || nodes >= len(rows) || rows[0].fields[1] != strconv.Itoa(len(rows)-1-nodes) {
+		return 0
+	}
+	for i, row := range rows[1 : 1+nodes] {
+		if len(row.fields) != 3 || row.fields[0] != strconv.Itoa(i) {
+			return 0
+		}
+	}
+	return nodes
 }
 
 // isTitle tells words from a link: no other row names them, and the others have numbers where these have none.

@@ -143,9 +143,14 @@ func TestEdgeLists(t *testing.T) {
 		"3 2\n0 1\n1 2":                                             "0, 1, 2 | 0-1, 1-2",
 		"4 2\n0 1\n1 2":                                             "4, 2, 0, 1 | 4-2, 0-1, 1-2",
 		"%%MatrixMarket\n3 3 2\n1 2\n2 3":                           "1, 2, 3 | 1-2, 2-3",
-		"u v\n0 1\n1 2":                                             "0, 1, 2 | 0-1, 1-2",
-		"1, 2, 5\n2, 3, 6":                                          "1, 2, 3 | 1-2, 2-3",
-		"1;2;0,5\n2;3;1,5":                                          "1, 2, 3 | 1-2, 2-3",
+		"2 1\n0 5 6\n1 7 8\n0 1 30":                                 "0 (5 6), 1 (7 8) | 0-1",
+		"a b,c\nd,a\u00a0b":                                         "a b, c, d | a b-c, d-a b",
+		"from,to,delay（ms）\na,b,1.5\nb,c,2":                         two,
+		"[nodes]\na:\u00a0_\u00a0cache=5":                           "a cache=5 | ",
+		"topology:\n    nodes:\n\ta:\n\tb:\n    links:\n\t- endpoints:\u00a0[a:1, b:1]": "a, b | a-b",
+		"u v\n0 1\n1 2":    "0, 1, 2 | 0-1, 1-2",
+		"1, 2, 5\n2, 3, 6": "1, 2, 3 | 1-2, 2-3",
+		"1;2;0,5\n2;3;1,5": "1, 2, 3 | 1-2, 2-3",
 	} {
 		if g, _, err := Import("f", text, ImportOptions{}); err != nil {
 			t.Errorf("%q: %v", text, err)
@@ -197,6 +202,8 @@ func TestImportRefusals(t *testing.T) {
 		"<graphml>\n<graph>\n<node id='1'>":            "f:3: bad XML",
 		"a b\nb c\nc\nd e":                             `f:3: "c" is not a link`,
 		"a\nb c\nc d\nd e":                             "",
+		"from;to;delay\na;b;1,5\nb;c;1.000":            `f:3: "1.000" is ambiguous`,
+		"from,delay,cost\na,1,2":                       "f:1: the header has no column",
 		"from,to,delay\na,b,1,5":                       "f:2: the row has 4 fields",
 		"from,to,delay\na,b,\"1,500\"":                 `f:2: delay "1,500" is ambiguous`,
 		"a b 5parsecs\nb c 1ms":                        `f:1: delay "5parsecs" has an unknown unit`,

@@ -10,7 +10,7 @@ import (
 
 var (
 	miniNDNSection = lazy.Regexp(`(?i)^\s*\[\s*(nodes|stations)\s*\]`)
-	miniNDNKey     = lazy.Regexp(`(?:^|\s)([\w./-]+)\s*=\s*`)
+	miniNDNKey     = lazy.Regexp(`(?:^|[\s\pZ])([\w./-]+)[\s\pZ]*=[\s\pZ]*`)
 )
 
 func isMiniNDN(text string) bool { return hasLine(text, miniNDNSection()) }
@@ -85,7 +85,7 @@ func miniNDNNode(d *draft, line string, continues bool) {
 func miniNDNLink(d *draft, line string, continues bool) {
 	head, pairs := keyValues(line)
 	if from, to, ok := strings.Cut(strings.TrimSuffix(head, " _"), ":"); ok {
-		d.link(strings.TrimSpace(from), strings.Trim(to, " \t:"))
+		d.link(strings.Trim(from, " \t\""), strings.Trim(to, " \t:\""))
 	} else if head != "" || !continues || len(d.links) == 0 {
 		d.fail(fmt.Sprintf("%.80q is not a link", line), "write it as a:b delay=10ms")
 		return

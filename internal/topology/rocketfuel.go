@@ -62,9 +62,7 @@ func readIntra(d *draft, text string) {
 			d.fail(fmt.Sprintf("%.80q is not a link", line), "write it as: from to value")
 			return
 		}
-		d.mention(row[0])
-		d.mention(row[1])
-		d.setUnnamed(d.link(row[0], row[1]), "the third column", column(row, 2))
+		d.setUnnamed(d.link(d.mention(row[0]), d.mention(row[1])), "the third column", column(row, 2))
 	})
 }
 

@@ -8,6 +8,8 @@ import (
 	"time"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/unit"
 )
@@ -34,7 +36,7 @@ func settingFor(name string) (s setting, ok bool) {
 			return -1
 		}
 		return r
-	}, name)
+	}, norm.NFKC.String(name))
 	if strings.EqualFold(word, "LinkSpeedRaw") {
 		return setting{"bandwidth", "bps"}, true
 	}

@@ -91,7 +91,7 @@ func (c *clock) read(text string) (time.Duration, *problem.Error) {
 }
 
 func (c *clock) parse(text string) (time.Duration, error) {
-	if c.dateLayout == "" && strings.ContainsAny(text, ":/") {
+	if c.dateLayout == "" && strings.ContainsAny(text, ":/") && startsLikeTime(text) {
 		return 0, &problem.Error{Cause: fmt.Sprintf("%.40q is not in a known form, or could be read in two ways", text), Remedy: "write all as seconds, or all as 2026-01-31 14:05:09"}
 	}
 	if c.dateLayout == "" {

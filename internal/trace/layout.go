@@ -53,6 +53,8 @@ func findLayout(path string, lines []line) (l layout, notes []string, err error)
 			File: path, Line: lines[first].number, Cause: fmt.Sprintf("the rows have %d columns, and no header says which is the name", l.width),
 			Remedy: "put a header such as time,consumer,name above them, or just name above a list of names",
 		}
+	case first > 0 && lacksName(lines[first-1].text, l):
+		return l, nil, &problem.Error{File: path, Line: lines[first-1].number, Cause: "no heading says which column holds the names", Remedy: "call that column name"}
 	case first > titles:
 		first = 0
 	case first > 0:
@@ -60,6 +62,12 @@ func findLayout(path string, lines []line) (l layout, notes []string, err error)
 	}
 	l.start = lines[first].number
 	return l, notes, nil
+}
+
+// lacksName knows a header whose last column is something else than the name, which fromRows takes it for.
+func lacksName(header string, l layout) bool {
+	headings := textfile.Split(nil, header, l.separator)
+	return l.width > 1 && len(headings) == l.width && slices.Contains(consumerHeadings, textfile.Word(headings[l.name]))
 }
 
 func fromHeader(header line, separator byte) (l layout, notes []string, ok bool) {

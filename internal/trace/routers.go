@@ -21,18 +21,16 @@ func routersOf(lab *plan.Lab) *routers {
 	for i := range lab.Routers {
 		name := lab.Routers[i].Name
 		r.names, r.exact[name] = append(r.names, name), i
-		if _, taken := r.folded[fold(name)]; taken {
+		if _, taken := r.folded[textfile.Fold(name)]; taken {
 			i = -1
 		}
-		r.folded[fold(name)] = i
+		r.folded[textfile.Fold(name)] = i
 	}
 	for i, name := range r.names {
 		r.exact[cell(name)] = i
 	}
 	return r
 }
-
-func fold(name string) string { return strings.ToLower(strings.TrimSpace(name)) }
 
 // cell is a router's name as Write gives it. An apostrophe of its own is doubled, so that no two names share a cell.
 func cell(name string) string {
@@ -46,7 +44,7 @@ func (r *routers) find(row row, path string) (int, error) {
 	if i, ok := r.exact[row.consumer]; ok {
 		return i, nil
 	}
-	if i, ok := r.folded[fold(row.consumer)]; ok && i >= 0 {
+	if i, ok := r.folded[textfile.Fold(row.consumer)]; ok && i >= 0 {
 		return i, nil
 	}
 	return 0, &problem.Error{

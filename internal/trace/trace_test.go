@@ -94,6 +94,12 @@ func TestLayouts(t *testing.T) {
 	}
 }
 
+func TestConsumerSpeltAnotherWay(t *testing.T) {
+	if got, _ := attach(t, star("a", "Zürich HB"), "0,zu\u0308rich\u00a0hb,x", Options{}); fmt.Sprint(got) != "[{0s 2 0 0}]" {
+		t.Error(got)
+	}
+}
+
 func TestNamesChooseTheirCatalog(t *testing.T) {
 	lab := star("a", "b")
 	got, notes := attach(t, lab, "0,o,/web/100%\n2,a,/lab/o/42\n4,a,/web/b\n6,a,/web/b", Options{Speed: 2})
@@ -154,6 +160,8 @@ func TestRefusals(t *testing.T) {
 		"-1,a,x":                         ":1: the time \"-1\" is negative",
 		"0,a,x\n1,a,x\nsoon,a,x":         `:3: the time "soon" is not a number`,
 		"time,consumer,name\nsoon,a,x":   `:2: the time "soon" is not a number`,
+		"time,consumer\n0,a\n1,b":        ":1: no heading says",
+		"0,a,x\n#DIV/0!,a,x":             `:2: the time "#DIV/0!" is not a number`,
 		"0,a,x\n1,a":                     ":2: the row has no name",
 		"0,a,x\n1,5,a,x":                 ":2: the row has 4 fields",
 		"0,a,x,200\n1,a,x,404":           "no header",

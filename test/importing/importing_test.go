@@ -23,6 +23,7 @@ func simulate(t *testing.T, args ...string) figures {
 	if len(runs) != 1 {
 		t.Fatalf("%d runs", len(runs))
 	}
+	delete(runs[0], "predictions") // of a model, which a trace has none of
 	return runs[0]
 }
 
