@@ -40,7 +40,7 @@ func (p *planner) planEvents() {
 		case p.full():
 			return
 		case e.faulty:
-			stopped[p.index[e.Node.v]] = true // in case it was to
+			stopped[p.index[nodeKey(e.Node.v)]] = true // in case it was to
 			continue
 		case e.at.get("link") != nil:
 			p.linkEvent(e, key, shapes)

@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/topology"
 )
@@ -13,7 +15,7 @@ import (
 type graph struct {
 	nodes  []nodeSpec
 	links  []edge
-	index  map[string]int
+	index  map[string]int // by nodeKey
 	linked map[[2]int]int
 }
 
@@ -24,10 +26,13 @@ type edge struct {
 
 func newGraph() graph { return graph{index: map[string]int{}, linked: map[[2]int]int{}} }
 
+// nodeKey makes one name of two that differ only in how their accents are encoded.
+func nodeKey(name string) string { return norm.NFC.String(name) }
+
 func pairOf(a, b int) [2]int { return [2]int{min(a, b), max(a, b)} }
 
 func (g *graph) addNode(n nodeSpec) int {
-	g.index[n.Name.v] = len(g.nodes)
+	g.index[nodeKey(n.Name.v)] = len(g.nodes)
 	g.nodes = append(g.nodes, n)
 	return len(g.nodes) - 1
 }
@@ -122,14 +127,14 @@ func (p *planner) declare(nodes []nodeSpec, links []linkSpec, key string) map[st
 			p.refuse(n.at, key+".position is not two numbers", "write [x, y]")
 			n.Position = nil
 		}
-		switch first := named[n.Name.v]; {
+		switch first := named[nodeKey(n.Name.v)]; {
 		case n.Select != nil, n.faulty && !n.Name.given():
 		case !n.Name.given():
 			p.refuse(n.at, key+" has no name", "give it a name, or a select")
 		case first != nil:
 			p.refuse(n.Name.at, fmt.Sprintf("the node %s is a duplicate of the one on line %d", quote(n.Name.v), first.at.line), "keep one entry, or rename one")
 		default:
-			if named[n.Name.v] = n; !p.isNode(n.Name.v) {
+			if named[nodeKey(n.Name.v)] = n; !p.isNode(n.Name.v) {
 				p.newNode(*n)
 			}
 		}
@@ -161,7 +166,7 @@ func (p *planner) declareLinks(links []linkSpec, key string) {
 			if declaring && !p.isNode(name.v) {
 				p.newNode(nodeSpec{entry: l.entry, Name: name})
 			}
-			if n, ok := p.index[name.v]; ok {
+			if n, ok := p.index[nodeKey(name.v)]; ok {
 				ends = append(ends, n)
 			} else {
 				p.unknownNode(name, fmt.Sprintf("%s.links.%d", key, i))
@@ -213,11 +218,11 @@ func (p *planner) keepLargest(whole *topology.Graph) *topology.Graph {
 		p.addNode(p.declared.nodes[n])
 	}
 	for _, n := range p.declared.nodes {
-		p.dropped[n.Name.v] = !p.isNode(n.Name.v)
+		p.dropped[nodeKey(n.Name.v)] = !p.isNode(n.Name.v)
 	}
 	for _, l := range p.declared.links {
-		if from, ok := p.index[p.declared.nodes[l.from].Name.v]; ok {
-			p.addLink(edge{from, p.index[p.declared.nodes[l.to].Name.v], l.shapeSpec})
+		if from, ok := p.index[nodeKey(p.declared.nodes[l.from].Name.v)]; ok {
+			p.addLink(edge{from, p.index[nodeKey(p.declared.nodes[l.to].Name.v)], l.shapeSpec})
 		}
 	}
 	return part

@@ -64,7 +64,7 @@ func (l *Lab) Outline() (*Outline, error) {
 		Events: len(p.lab.Events), WarmupS: p.lab.Warmup.Seconds(), MeasureS: p.lab.Duration.Seconds(),
 	}
 	for _, n := range p.declared.nodes {
-		if i, used := p.index[n.Name.v]; used {
+		if i, used := p.index[nodeKey(n.Name.v)]; used {
 			r := &p.lab.Routers[i]
 			o.Nodes = append(o.Nodes, OutlineNode{r.Name, r.Cache.Size, r.Cache.Placement.Name, r.Cache.Replacement.Name, r.Forwarding.Name, false})
 		} else {

@@ -36,10 +36,10 @@ func (p *planner) pick(s *selection, in scope) []int {
 	var picked []int
 	seen, named := map[int]bool{}, map[string]bool{}
 	for _, word := range p.split(s) {
-		if named[word.v] {
+		if named[nodeKey(word.v)] {
 			p.refuse(word.at, fmt.Sprintf("%s lists %s twice", in.key, quote(word.v)), "list it once")
 		}
-		named[word.v] = true
+		named[nodeKey(word.v)] = true
 		found := p.match(word, in)
 		inside := slices.DeleteFunc(slices.Clone(found), func(n int) bool { return outside != nil && outside[n] })
 		if len(inside) == 0 && found != nil {
@@ -99,10 +99,10 @@ func (p *planner) split(s *selection) []text {
 
 // match expands a name, a glob or a rule.
 func (p *planner) match(word text, in scope) []int {
-	if n, ok := p.index[word.v]; ok {
+	if n, ok := p.index[nodeKey(word.v)]; ok {
 		return []int{n}
 	}
-	if !slices.Contains(rules, strings.ToLower(word.v)) && !strings.ContainsAny(word.v, "*?[") || p.dropped[word.v] || p.full() {
+	if !slices.Contains(rules, strings.ToLower(word.v)) && !strings.ContainsAny(word.v, "*?[") || p.dropped[nodeKey(word.v)] || p.full() {
 		p.unknownNode(word, in.key, rules...)
 		return nil
 	}
@@ -167,13 +167,13 @@ func (p *planner) scan(at *value, work int) bool {
 }
 
 func (p *planner) isNode(name string) bool {
-	_, ok := p.index[name]
+	_, ok := p.index[nodeKey(name)]
 	return ok
 }
 
 // node finds a node by its exact name.
 func (p *planner) node(name text, key string) (int, bool) {
-	n, ok := p.index[name.v]
+	n, ok := p.index[nodeKey(name.v)]
 	if !ok {
 		p.unknownNode(name, key)
 	}
@@ -181,7 +181,7 @@ func (p *planner) node(name text, key string) (int, bool) {
 }
 
 func (p *planner) unknownNode(name text, key string, also ...string) {
-	if p.dropped[name.v] {
+	if p.dropped[nodeKey(name.v)] {
 		p.refuse(name.at, fmt.Sprintf("%s: %s is outside the largest connected part, which alone is run", key, quote(name.v)), "choose another node, or set topology.part to all")
 		return
 	}

@@ -16,6 +16,7 @@ func pattern(expr string) func() *regexp.Regexp {
 
 var (
 	parserMessage = pattern(`(?s)^yaml: (?:line (\d+): )?(.*)`)
+	wideColon     = pattern(`(?m)((?:^|[{,])[-\s\x{a0}]*[\w.]+):\x{a0}`)
 	indentation   = pattern(`(?m)^[ \t\x{a0}\x{3000}]*[\t\x{a0}\x{3000}][ \t\x{a0}\x{3000}]*(?:-\t)?|^ *-\t`)
 )
 
@@ -57,12 +58,26 @@ func syntaxFault(from *source, text string, err error) *problem.Error {
 			break
 		}
 	}
+	line := 0
+	for typed := range strings.Lines(text) {
+		if line++; line > e.Line {
+			break
+		}
+		if key, _, wide := strings.Cut(typed, "："); wide && line >= e.Line-1 && !strings.ContainsAny(key, ":#") {
+			e.Line, e.Remedy = line, "the colon here is the full-width ：, so retype it as a plain one and a space"
+			break
+		}
+	}
 	return e
 }
 
 // parseFile reads YAML as editors and web pages leave it: indented with tabs or
 // wide spaces, or under a title.
 func parseFile(from *source, text string, f *findings) *value {
+	text = unfence(text)
+	if strings.Contains(text, ":\u00a0") {
+		text = wideColon().ReplaceAllString(text, "$1: ")
+	}
 	if title, rest, _ := strings.Cut(strings.TrimLeft(text, " \t\n"), "\n"); isTitle(title) && strings.Contains(rest, ":") {
 		line := strings.Count(text[:len(text)-len(rest)], "\n")
 		f.note("%s:%d: %s is no key, and was skipped as a title", from.name, line, quote(strings.TrimSpace(title)))
@@ -98,6 +113,16 @@ func parseFile(from *source, text string, f *findings) *value {
 		f.add(fault)
 	}
 	return root
+}
+
+// unfence blanks the lines that mark a block of code in Markdown.
+func unfence(text string) string {
+	start := strings.TrimLeft(text, " \n")
+	body, closed := strings.CutSuffix(strings.TrimRight(start, " \n"), "\n```")
+	if end := strings.Index(body, "\n"); closed && end > 0 && strings.HasPrefix(body, "```") {
+		return text[:len(text)-len(start)] + body[end:]
+	}
+	return text
 }
 
 // isTitle reports whether a first line can be nothing in YAML, nor a key that lost its colon.

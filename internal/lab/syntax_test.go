@@ -35,20 +35,22 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	swap := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(clean) }
 	want := planOf(t, clean)
 	for what, text := range map[string]string{
-		"BOM":             "\ufeff" + clean,
-		"UTF-16":          encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), clean),
-		"GBK":             encode(simplifiedchinese.GBK, clean),
-		"CRLF":            swap("\n", "\r\n"),
-		"blank rows":      swap("\n", "  \t\n\n"),
-		"tabs":            swap("  ", "\t"),
-		"tab after colon": swap(": ", ":\t"),
-		"no-break spaces": swap("  ", "\u00a0\u00a0"),
-		"title":           "My campus network\n\n" + clean,
-		"markers":         "---\n" + clean + "...\n",
-		"letter case":     swap("topology", "Topology", "delay", "DELAY", "lcd", "LCD"),
-		"numbers":         swap("10ms", "10 ms", "100Mbps", "100Mbit", "10000", "1e4", "0.7", "0,7"),
-		"underscores":     swap("10000", "10_000"),
-		"anchors":         "x-fast: &fast {delay: 10ms, bandwidth: 1bps}\n" + swap("delay: 10ms", "<<: *fast"),
+		"BOM":                  "\ufeff" + clean,
+		"UTF-16":               encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), clean),
+		"GBK":                  encode(simplifiedchinese.GBK, clean),
+		"CRLF":                 swap("\n", "\r\n"),
+		"blank rows":           swap("\n", "  \t\n\n"),
+		"tabs":                 swap("  ", "\t"),
+		"tab after colon":      swap(": ", ":\t"),
+		"no-break spaces":      swap("  ", "\u00a0\u00a0"),
+		"title":                "My campus network\n\n" + clean,
+		"Markdown":             "```yaml\n" + clean + "```\n",
+		"no-break after colon": swap(": ", ":\u00a0"),
+		"markers":              "---\n" + clean + "...\n",
+		"letter case":          swap("topology", "Topology", "delay", "DELAY", "lcd", "LCD"),
+		"numbers":              swap("10ms", "10 ms", "100Mbps", "100Mbit", "10000", "1e4", "0.7", "0,7"),
+		"underscores":          swap("10000", "10_000"),
+		"anchors":              "x-fast: &fast {delay: 10ms, bandwidth: 1bps}\n" + swap("delay: 10ms", "<<: *fast"),
 		"JSON": `{"topology": {"links": [{"from": "北京", "to": "上海", "delay": "10ms", "bandwidth": "100Mbps"}]},
 	"cache": {"placement": "lcd"}, "catalogs": [{"objects": 10000, "popularity": {"alpha": 0.7}}]}`,
 	} {
@@ -59,4 +61,13 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 
 func TestTabsOfUnknownWidth(t *testing.T) {
 	refused(t, "topology:\n    link:\n\tdelay: 1ms\n", Options{}, "a.yaml:3 | a tab's width")
+}
+
+func TestAccentsInEitherEncoding(t *testing.T) {
+	p := planOf(t, "topology: {links: [{from: Z\u00fcrich, to: a}, {from: Zu\u0308rich, to: b}]}\ncatalogs: [{origins: Zu\u0308rich}]")
+	same(t, "roles", roles(p), "Z\u00fcrich > a b")
+}
+
+func TestFullWidthColon(t *testing.T) {
+	refused(t, line3+"cache:\n  size：5\n  placement: lce\n", Options{}, "a.yaml:3 | full-width")
 }

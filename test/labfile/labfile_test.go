@@ -121,7 +121,7 @@ func TestSavedLabGivesTheSameFigures(t *testing.T) {
 	if err := os.Remove(net); err != nil {
 		t.Fatal(err)
 	}
-	again := testenv.JSON[result](t, "run", filepath.Join(dir, "lab.yaml"), "--runtime", "sim")
+	again := testenv.JSON[result](t, "run", filepath.Join(dir, "resolved.yaml"), "--runtime", "sim")
 	a, _ := json.Marshal(first)
 	b, _ := json.Marshal(again)
 	if len(first.Runs) != 2 || first.Runs[0].Seed != 0 || first.Runs[1].Requests == 0 || string(a) != string(b) {
