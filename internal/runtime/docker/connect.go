@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/docker/docker/client"
 	"github.com/docker/go-connections/tlsconfig"
@@ -81,7 +82,7 @@ func contextOptions() ([]client.Opt, error) {
 		}
 		return path
 	}
-	transport := &http.Transport{}
+	transport := &http.Transport{IdleConnTimeout: 30 * time.Second}
 	secure := tlsconfig.Options{CAFile: file("ca.pem"), CertFile: file("cert.pem"), KeyFile: file("key.pem"), InsecureSkipVerify: endpoint.SkipTLSVerify, ExclusiveRootPools: true}
 	if secure.CAFile != "" || secure.CertFile != "" || secure.InsecureSkipVerify {
 		var err error

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/docker/docker/api/types/system"
@@ -29,6 +30,7 @@ const (
 type Engine struct {
 	*client.Client
 	pings   singleflight.Group
+	answers atomic.Int64
 	mu      sync.Mutex
 	silence time.Time // when a ping last went unanswered
 }
@@ -52,6 +54,7 @@ func Call[T any](ctx context.Context, e *Engine, what string, f func(context.Con
 	select {
 	case r = <-done:
 		if r.err == nil {
+			e.answers.Add(1)
 			return r.value, nil
 		}
 	case <-ctx.Done():
@@ -95,7 +98,8 @@ func (e *Engine) ping() error {
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), limit)
 	defer cancel()
-	if _, err := e.Ping(ctx); err != nil {
+	before := e.answers.Load()
+	if _, err := e.Ping(ctx); err != nil && e.answers.Load() == before {
 		e.silence = time.Now()
 		return fmt.Errorf("the Docker engine at %s does not answer", e.DaemonHost())
 	}

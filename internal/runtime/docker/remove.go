@@ -2,6 +2,7 @@ package docker
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -87,7 +88,7 @@ func (e *Engine) sweep(ctx context.Context, lab runtime.Found, grace, quiet time
 			return nil
 		}
 		if still > stuckLimit {
-			return fmt.Errorf("%d containers cannot be removed: %w", count, failure)
+			return errors.Join(fmt.Errorf("%d containers cannot be removed", count), failure)
 		}
 		var g errgroup.Group
 		g.SetLimit(atOnce)
