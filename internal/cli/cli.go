@@ -46,6 +46,16 @@ func newRoot() *cobra.Command {
 	for _, command := range commands {
 		root.AddCommand(command())
 	}
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, c := range root.Commands() {
+		switch c.Name() {
+		case "help":
+			c.Example = "  ndnlab help run"
+		case "completion":
+			c.Example = "  source <(ndnlab completion bash)"
+		}
+	}
 	return root
 }
 

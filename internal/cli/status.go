@@ -90,7 +90,7 @@ func redraw(text string) string {
 func endOfWatch(cmd *cobra.Command, lab live.Running, err error) error {
 	switch {
 	case cmd.Context().Err() != nil:
-		return nil
+		return nil //nolint:nilerr // Ctrl-C is how such a command ends
 	case !errors.Is(err, web.ErrNoAnswer):
 		return err
 	}

@@ -98,7 +98,7 @@ func (s *Server) read(calls chan<- frame, over <-chan struct{}) error {
 			return err
 		}
 		if err != nil {
-			return nil //nolint:nilerr // however the stream ends, the orchestrator is done with this router
+			return nil // however the stream ends, the orchestrator is done with this router
 		}
 		select {
 		case calls <- f:

@@ -33,7 +33,7 @@ func (f Figure) Tall() bool { return f.height > 1.1*column }
 func (f Figure) drawOn(canvas vg.Canvas) {
 	c := draw.NewCanvas(canvas, f.width, f.height)
 	c.SetColor(color.White)
-	c.Fill(c.Rectangle.Path())
+	c.Fill(c.Path())
 	f.draw(draw.Crop(c, margin, -margin, margin, -margin))
 }
 

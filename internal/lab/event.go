@@ -108,7 +108,7 @@ func (p *planner) linkEvent(e *eventSpec, key string, shapes map[int]effectSpec)
 	if !changed {
 		was = p.links[link].effectSpec.over(p.spec.Topology.Link.effectSpec)
 	}
-	shapes[link] = e.effectSpec.over(was)
+	shapes[link] = e.over(was)
 	p.lab.Events = append(p.lab.Events, plan.Event{
 		At: e.At.v, Label: fmt.Sprintf("%s–%s %s", e.Link[0].v, e.Link[1].v, strings.Join(changes, ", ")),
 		Link: &plan.LinkEvent{Link: link, Shape: shapes[link].shape()},

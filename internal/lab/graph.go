@@ -31,10 +31,9 @@ func nodeKey(name string) string { return norm.NFC.String(name) }
 
 func pairOf(a, b int) [2]int { return [2]int{min(a, b), max(a, b)} }
 
-func (g *graph) addNode(n nodeSpec) int {
+func (g *graph) addNode(n nodeSpec) {
 	g.index[nodeKey(n.Name.v)] = len(g.nodes)
 	g.nodes = append(g.nodes, n)
-	return len(g.nodes) - 1
 }
 
 func (g *graph) addLink(e edge) {
@@ -184,7 +183,7 @@ func (p *planner) declareLinks(links []linkSpec, key string) {
 			p.refuse(l.at, fmt.Sprintf("the link between %s and %s is a duplicate of the one on line %d", quote(l.From.v), quote(l.To.v), listed[pair].at.line),
 				"keep one: a link carries both directions")
 		case exists:
-			merged := l.shapeSpec.over(*p.links[known].shapeSpec)
+			merged := l.over(*p.links[known].shapeSpec)
 			p.links[known].shapeSpec, listed[pair] = &merged, l
 		default:
 			p.addLink(edge{ends[0], ends[1], &l.shapeSpec})
@@ -254,7 +253,7 @@ func (p *planner) planRoutersAndLinks() {
 	}
 	p.lab.Links = slices.Grow(p.lab.Links, len(p.links))
 	for _, l := range p.links {
-		s := l.shapeSpec.over(p.spec.Topology.Link)
+		s := l.over(p.spec.Topology.Link)
 		if s.Jitter.v > s.Delay.v {
 			p.note("a link's jitter is more than its delay; no packet takes less than no time, so its mean delay is above the one given")
 		}

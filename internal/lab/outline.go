@@ -73,7 +73,7 @@ func (l *Lab) Outline() (*Outline, error) {
 	}
 	ms := func(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }
 	for _, e := range p.declared.links {
-		own := e.shapeSpec.over(p.spec.Topology.Link)
+		own := e.over(p.spec.Topology.Link)
 		s := own.shape()
 		link := OutlineLink{o.Nodes[e.from].Name, o.Nodes[e.to].Name, ms(s.Delay), ms(s.Jitter), s.Loss, s.Bandwidth, nil, own.Cost.v, s.Down}
 		if s.Bandwidth > 0 {

@@ -29,7 +29,7 @@ func (p *planner) sizeCaches(network node.Network) {
 
 // chunks converts a size. One above zero must hold a chunk.
 func (p *planner) chunks(c capacity) int {
-	chunks := float64(c.chunks)
+	var chunks float64
 	switch {
 	case c.share > 0:
 		all := 0.0

@@ -135,12 +135,12 @@ func isTitle(line string) bool {
 func spaces(indent string, tab int) string {
 	var out []byte
 	for _, r := range indent {
-		switch {
-		case r == '-':
+		switch r {
+		case '-':
 			return string(out) + "- "
-		case r == '\t':
+		case '\t':
 			out = append(out, strings.Repeat(" ", tab-len(out)%tab)...)
-		case r == '\u3000':
+		case '\u3000':
 			out = append(out, "  "...)
 		default:
 			out = append(out, ' ')

@@ -146,11 +146,10 @@ type crossTable struct {
 func (s *sweep) cross(rowKeys, columnKeys []string) crossTable {
 	var t crossTable
 	rows, columns := map[string]int{}, map[string]int{}
-	place := func(index map[string]int, names *[]string, keys []string, p result.Params) int {
+	place := func(index map[string]int, names *[]string, keys []string, p result.Params) {
 		if _, ok := index[p.ID(keys)]; !ok {
 			index[p.ID(keys)], *names = len(*names), append(*names, s.labels.of(keys, p))
 		}
-		return index[p.ID(keys)]
 	}
 	if slices.Equal(rowKeys, s.Summary.SchemeKeys) && len(s.Summary.Ranking) > mostBars {
 		for _, r := range s.Summary.Ranking {

@@ -50,9 +50,9 @@ func simulate(t *testing.T, p *plan.Lab, onRequest func(*meter.Request)) *meter.
 	return counts
 }
 
-func runOf(t *testing.T, text string, set ...string) Run {
+func runOf(t *testing.T, set ...string) Run {
 	t.Helper()
-	p := planOf(t, text, set...)
+	p := planOf(t, path, set...)
 	return Build(p, simulate(t, p, nil), Info{Runtime: "sim"})
 }
 
@@ -108,7 +108,7 @@ func TestFiguresAgreeWithEveryRequest(t *testing.T) {
 }
 
 func TestPathWithoutCaching(t *testing.T) {
-	r := runOf(t, path, "cache.placement=none", "catalogs.0.objects=100000000", "catalogs.0.popularity.alpha=0")
+	r := runOf(t, "cache.placement=none", "catalogs.0.objects=100000000", "catalogs.0.popularity.alpha=0")
 	near(t, "hops", r.MeanHops, 2, 0)
 	near(t, "latency", r.LatencyMs.P50, 24, 0)
 	near(t, "the consumer's latency", r.Nodes[2].Consumers.MeanLatencyMs, 24, 1e-9)
@@ -123,7 +123,7 @@ func TestPathWithoutCaching(t *testing.T) {
 }
 
 func TestDiversityCountsEachChunkOnce(t *testing.T) {
-	r := runOf(t, path, "catalogs.0.objects=10")
+	r := runOf(t, "catalogs.0.objects=10")
 	if r.CachedChunks != 20 || r.DistinctChunks != 10 || r.CacheDiversity != 0.5 {
 		t.Errorf("%d distinct of %d, diversity %v", r.DistinctChunks, r.CachedChunks, r.CacheDiversity)
 	}
@@ -141,7 +141,7 @@ func TestRunWithoutRequestsSaysSo(t *testing.T) {
 }
 
 func TestLongObjectsOfANamedCatalog(t *testing.T) {
-	r := runOf(t, path, "catalogs.0.prefix=/视频/a%2Fb", "catalogs.0.chunks=100", "catalogs.0.rate=5", "run.warmup=0s")
+	r := runOf(t, "catalogs.0.prefix=/视频/a%2Fb", "catalogs.0.chunks=100", "catalogs.0.rate=5", "run.warmup=0s")
 	var onTimeline int64
 	for _, row := range r.Timeline {
 		onTimeline += row.Requests

@@ -28,7 +28,7 @@ func TestLayoutKeepsTheJSON(t *testing.T) {
 }
 
 func TestWhatIsWrittenIsReadBack(t *testing.T) {
-	run := runOf(t, path, "events=[{at: 15s, link: [a, b], delay: 3ms}]", "seed=9007199254740993")
+	run := runOf(t, "events=[{at: 15s, link: [a, b], delay: 3ms}]", "seed=9007199254740993")
 	run.Number = 1
 	var out bytes.Buffer
 	if err := New("lab", nil, 1, []Run{run}).WriteJSON(&out); err != nil {

@@ -45,7 +45,7 @@ func TestWarningsInVirtualTime(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			for seed := 1; seed <= 5; seed++ {
-				if r := runOf(t, path, strings.Split(strings.Trim(fmt.Sprintf("seed=%d;%s", seed, c.set), ";"), ";")...); kinds(r) != c.want {
+				if r := runOf(t, strings.Split(strings.Trim(fmt.Sprintf("seed=%d;%s", seed, c.set), ";"), ";")...); kinds(r) != c.want {
 					t.Errorf("seed %d: got %q, want %q", seed, r.Warnings, c.want)
 				}
 			}

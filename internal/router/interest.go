@@ -35,7 +35,7 @@ func (r *Router) onInterest(from node.Face, p *wire.Packet) {
 			r.running = nil
 		}
 	}
-	if route.Origin && !(p.Lane.IsDetour() && p.Has(wire.PastOrigin)) {
+	if route.Origin && (!p.Lane.IsDetour() || !p.Has(wire.PastOrigin)) {
 		r.produce(from, p, route.Catalog)
 	} else if !part || !r.serveFromCache(from, p, class) {
 		r.onMiss(from, p, route, slot)

@@ -88,7 +88,7 @@ func (r *replay) arrivals(yield func(plan.Arrival, error) bool) {
 
 // poissonWindow is where the names of an untimed trace fall in this run.
 func (r *replay) poissonWindow() (w window) {
-	for a := range r.poisson() {
+	for a := range r.poisson() { //nolint:errcheck // drawing cannot fail
 		if w.total() == r.window.total() || w.after > 0 {
 			break
 		}

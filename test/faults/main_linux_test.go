@@ -52,8 +52,8 @@ func measuring(r *rig.Rig, runtime string) *rig.Process {
 	return p
 }
 
-func brief(r *rig.Rig, runtime string, more ...string) []string {
-	return append([]string{"run", r.Line(3), "--runtime", runtime, "--set", "run.duration=500ms", "--json"}, more...)
+func brief(r *rig.Rig, runtime string) []string {
+	return []string{"run", r.Line(3), "--runtime", runtime, "--set", "run.duration=500ms", "--json"}
 }
 
 func wantWhole(t *testing.T, out testenv.Output) result.Run {

@@ -60,6 +60,7 @@ func TestGoInstall(t *testing.T) {
 	repository := filepath.Join(dir, "ndnlab.git")
 	run(t, dir, nil, "git", "init", "-q", "--bare", repository)
 	run(t, dir, nil, "git", "-C", repository, "fetch", "-q", "--update-shallow", testenv.Root(t), "HEAD:refs/heads/main")
+	run(t, dir, nil, "git", "-C", repository, "symbolic-ref", "HEAD", "refs/heads/main")
 	// The module's address leads to that repository; the others come from the module cache.
 	run(t, dir, []string{
 		"GOBIN=" + dir, "GOPRIVATE=github.com/ndnlab", "GOSUMDB=off",

@@ -75,14 +75,13 @@ func (l upLab) get(t *testing.T, node, name string) web.Reply {
 }
 
 // expect runs a command, which must end with that status and print each of the phrases.
-func expect(t *testing.T, status int, args []string, phrases ...string) testenv.Output {
+func expect(t *testing.T, status int, args []string, phrases ...string) {
 	t.Helper()
 	out := testenv.Run(t, t.TempDir(), args...)
 	if out.Status != status {
 		t.Errorf("%q: exit status %d, want %d\n%s", args, out.Status, status, out.Stderr)
 	}
 	contains(t, out.Stdout+out.Stderr, phrases...)
-	return out
 }
 
 func contains(t *testing.T, text string, phrases ...string) {
