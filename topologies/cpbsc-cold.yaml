@@ -13,4 +13,4 @@ catalogs:
 run: {warmup: 0s, duration: 100s}
 sweep:
   cache.placement: [lce, probcache, cpbsc]
-  topology.generator.seed: [1, 2, 3, 4]
+  topology.generator.seed: [1, 2, 3, 4, 5]

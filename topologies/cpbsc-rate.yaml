@@ -10,7 +10,7 @@ catalogs:
     consumers: {random: 10}
     popularity: {kind: zipf, alpha: 0.8}
     rate: 50
-run: {warmup: 50s, duration: 10s}
+run: {warmup: 70s, duration: 10s}
 sweep:
   cache.placement: [lce, probcache, cpbsc]
-  topology.generator.seed: [1, 2, 3, 4]
+  topology.generator.seed: [1, 2, 3, 4, 5]

@@ -10,8 +10,8 @@ catalogs:
     consumers: {random: 10}
     popularity: {kind: zipf, alpha: 0.8}
     totalRate: 50
-run: {warmup: 500s, duration: 100s}
+run: {warmup: 700s, duration: 100s}
 sweep:
   cache.placement: [lce, cpbsc]
   cache.replacement: [lru, {name: value, window: 1s}, value, {name: value, window: 100s}]
-  topology.generator.seed: [1, 2, 3, 4]
+  topology.generator.seed: [1, 2, 3, 4, 5]

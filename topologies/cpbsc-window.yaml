@@ -10,7 +10,7 @@ catalogs:
     consumers: {random: 10}
     popularity: {kind: zipf, alpha: 0.8}
     totalRate: 50
-run: {warmup: 500s, duration: 100s}
+run: {warmup: 700s, duration: 100s}
 sweep:
   cache.replacement.window: [1s, 100s]
-  topology.generator.seed: [1, 2, 3, 4]
+  topology.generator.seed: [1, 2, 3, 4, 5]

@@ -1,4 +1,4 @@
-# HotRR's figure 7: binary trees, by depth.
+# HotRR's figure 7: binary trees, by depth. hotrr-binary has the point for 7.
 topology:
   generator: {kind: tree, depth: 6, fanout: 2}
   link: {delay: 2ms}

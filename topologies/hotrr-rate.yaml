@@ -15,4 +15,4 @@ catalogs:
 run: {warmup: 900s, duration: 300s}
 sweep:
   cache.placement: [lce, cl4m, hot, hotrr]
-  topology.generator.seed: [1, 2, 3, 4]
+  topology.generator.seed: [1, 2, 3, 4, 5]

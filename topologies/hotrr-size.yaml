@@ -12,8 +12,8 @@ catalogs:
     consumers: leaves
     popularity: {kind: zipf, alpha: 0.7, q: 0.7}
     rate: 100
-run: {warmup: 40s, duration: 10s}
+run: {warmup: 60s, duration: 20s}
 sweep:
   cache.placement: [lce, cl4m, hot, hotrr]
   cache.size: [100, 200, 400, 800]
-  topology.generator.seed: [1, 2, 3, 4, 5, 6]
+  topology.generator.seed: [1, 2, 3, 4, 5, 6, 7, 8]

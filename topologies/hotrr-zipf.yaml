@@ -12,8 +12,8 @@ catalogs:
     consumers: leaves
     popularity: {kind: zipf, alpha: 0.7, q: 0.7}
     rate: 100
-run: {warmup: 40s, duration: 10s}
+run: {warmup: 60s, duration: 20s}
 sweep:
   cache.placement: [lce, cl4m, hot, hotrr]
   catalogs.0.popularity.alpha: [0.9, 1.1]
-  topology.generator.seed: [1, 2, 3, 4]
+  topology.generator.seed: [1, 2, 3, 4, 5]

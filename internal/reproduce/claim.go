@@ -105,7 +105,14 @@ func leads(a string, g goal) test {
 		stance: better, unit: "%",
 		measure: func(all runs) (least stats.Estimate) {
 			for _, b := range all.values(keyPlacement) {
-				if e := beats(a, b, g, better).measure(all); b != a && (least.N == 0 || e.Mean < least.Mean) {
+				if b == a {
+					continue
+				}
+				e := beats(a, b, g, better).measure(all)
+				if e.N == 0 {
+					return e
+				}
+				if least.N == 0 || e.Mean < least.Mean {
 					least = e
 				}
 			}

@@ -20,24 +20,27 @@ var cpbscPaper = paper{
 	notes: []string{
 		"The paper drew one graph with GT-ITM. Each repeat here has a transit-stub graph of its own.",
 		"The paper does not say where the origin and the consumers are, how long it ran, or how long its sampling time is. Hit ratios and hop counts depend on all of these, so its gains say more than its absolute figures. Here the origin is in a stub domain, ten routers drawn at random ask 50 times a second in all, and the figures are measured after a warm-up.",
+		"With 100 objects every cache can hold them all, so in the long run every request is a hit. The paper's 57.4% for LCE suggests a short run from empty caches.",
+		"ProbCache fills its caches slowly, and still improves after this warm-up, most of all with large caches. A longer one would lower CPBSC's gain over it.",
 		"The paper's Betw is CL4M. CPBSC runs with the replacement value, the others with LRU.",
 	},
 	labs: []part{
-		{"cpbsc-size", quick(60, 20, 1, keySize+"=25,100", keyGraph+"=1,2,3")},
+		{"cpbsc-size", cpbscQuick(keySize + "=25,100")},
 		{"cpbsc-objects", cpbscQuick(keyObjects + "=100,5000")},
 		{"cpbsc-zipf", cpbscQuick()},
 		{"cpbsc-ablation", cpbscQuick()},
-		{"cpbsc-routed", quick(200, 100, 1, keyGraph+"=1,2,3")},
+		{"cpbsc-routed", quick(200, 50, 1, keyGraph+"=1,2,3")},
 		{"cpbsc-window", cpbscQuick()},
 		{"cpbsc-period", cpbscQuick()},
-		{"cpbsc-rate", quick(6, 2, 1, keyGraph+"=1,2")},
-		{"cpbsc-cold", lab.Options{Sweep: []string{keyGraph + "=1,2"}}},
+		{"cpbsc-rate", quick(4, 2, 1, keyGraph+"=1,2,3")},
+		{"cpbsc-consumers", cpbscQuick()},
+		{"cpbsc-cold", lab.Options{Sweep: []string{keyGraph + "=1,2,3"}}},
 	},
 	read: readCPBSC,
 }
 
 func cpbscQuick(sweep ...string) lab.Options {
-	return quick(60, 20, 1, append(sweep, keyGraph+"=1,2")...)
+	return quick(40, 20, 1, append(sweep, keyGraph+"=1,2,3")...)
 }
 
 // overRivals claims gains over ProbCache, CL4M and LCE.
@@ -77,7 +80,7 @@ func readCPBSC(_ context.Context, r *Report, labs map[string]runs) error {
 
 	const many = "5,000 objects"
 	r.claim("2a", objects.where(keyObjects, "5000"), when(many, slices.Concat(overRivals(moreHits, 14.4, 77.2, 135.2), hitRatios(38.1, 33.3, 21.5, 16.2))...)...)
-	r.claim("2b", objects.where(keyObjects, "5000"), when(many, overRivals(fewerHops, 7.9, 18.6, 34.1)...)...)
+	r.claim("2b", objects.where(keyObjects, "5000"), when(many, slices.Concat(overRivals(fewerHops, 7.9, 18.6, 34.1), reaches("mean hops", hops, "", 7.55))...)...)
 	r.claim("2a", objects.where(keyObjects, "100"), when("100 objects", hitRatios(76.3, 0, 0, 57.4)...)...)
 	r.claim("3a", zipf.where(keyZipf, "0.6"), when("Zipf 0.6", overRivals(moreHits, 14.1, 75.2, 105.2)...)...)
 	r.claim("3a", zipf.where(keyZipf, "1.2"), when("Zipf 1.2", overRivals(moreHits, 4.1, 19.5, 63.5)...)...)
@@ -95,6 +98,7 @@ func readCPBSC(_ context.Context, r *Report, labs map[string]runs) error {
 		}
 	}
 	r.vary("50 requests/s from each consumer", labs["cpbsc-rate"], main)
+	r.vary("a consumer at every router", labs["cpbsc-consumers"], main)
 	r.vary("the first 100 s, from empty caches", labs["cpbsc-cold"], main)
 
 	for _, f := range []struct {

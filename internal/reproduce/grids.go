@@ -1,6 +1,7 @@
 package reproduce
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -49,7 +50,7 @@ func (r *Report) claimsGrid() grid {
 
 func (r *Report) sensitivityGrid() grid {
 	signs := map[Verdict]string{Holds: "=", AnotherSize: "~", Fails: "x"}
-	g := grid{Title: "What the paper leaves open", Note: "Gains with one setting changed: = holds, ~ same direction but another size, x does not hold."}
+	g := grid{Title: "What the paper leaves open", Note: cmp.Or(r.varied, "Gains") + " with one setting changed: = holds, ~ same direction but another size, x does not hold."}
 	g.add("Setting")
 	for _, column := range r.columns {
 		g.extend(cell{Text: column})

@@ -2,6 +2,7 @@ package reproduce
 
 import (
 	"context"
+	"slices"
 )
 
 const (
@@ -21,17 +22,19 @@ var hotrrPaper = paper{
 	},
 	labs: []part{
 		{"hotrr-size", quick(15, 5, 1, keySize+"=100,400", keyGraph+"=1,2,3")},
-		{"hotrr-nodes", quick(10, 3, 1, keyNodes+"=20,40", keyGraph+"=1,2")},
+		{"hotrr-nodes", quick(10, 3, 1, keyNodes+"=20,40", keyGraph+"=1,2,3")},
 		{"hotrr-binary", quick(2, 1, 2, keySize+"=25,50")},
-		{"hotrr-depth", quick(10, 3, 2, keyDepth+"=3,4")},
-		{"hotrr-zipf", quick(8, 3, 1, keyZipf+"=0.9", keyGraph+"=1,2")},
-		{"hotrr-rate", quick(200, 50, 1, keyGraph+"=1,2")},
+		{"hotrr-depth", quick(10, 3, 3, keyDepth+"=3,4")},
+		{"hotrr-zipf", quick(8, 3, 1, keyZipf+"=0.9", keyGraph+"=1,2,3")},
+		{"hotrr-rate", quick(200, 50, 1, keyGraph+"=1,2,3")},
 	},
 	read: readHotRR,
 }
 
 func readHotRR(_ context.Context, r *Report, labs map[string]runs) error {
-	size, nodes, binary, depth := labs["hotrr-size"], labs["hotrr-nodes"], labs["hotrr-binary"], labs["hotrr-depth"]
+	size, nodes, binary := labs["hotrr-size"], labs["hotrr-nodes"], labs["hotrr-binary"]
+	// The deepest tree is the costliest, so it is run once. A quick run lacks this point.
+	depth := slices.Concat(labs["hotrr-depth"], binary.where(keySize, "400").with(keyDepth, "7"))
 	main := []test{
 		beats("hot", "lce", fewerHops, gainOf(21)),
 		beats("hot", "cl4m", fewerHops, gainOf(4)),

@@ -3,6 +3,7 @@ package reproduce
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -33,6 +34,7 @@ type Report struct {
 	Folder  string   `json:"folder"`
 
 	columns []string // of Sensitivity
+	varied  string   // what its figures are, if the columns do not say
 }
 
 // Variant is the main claims under one setting.
@@ -89,6 +91,21 @@ func (r *Report) Caution() string {
 		return ""
 	}
 	return "This is a quick run, with fewer points and repeats, and runs too short to be steady. No verdict is settled, and a full run may reverse some. Cite the full run."
+}
+
+// all returns the claims, under no setting, and then each variant.
+func (r *Report) all() []Variant { return append([]Variant{{Claims: r.Claims}}, r.Sensitivity...) }
+
+// check refuses a claim that the runs cannot answer, which would otherwise read as a gain of 0.
+func (r *Report) check() error {
+	for _, v := range r.all() {
+		for _, c := range v.Claims {
+			if width := c.High - c.Low; c.Repeats < 2 || math.IsNaN(width) || math.IsInf(width, 0) {
+				return fmt.Errorf("the runs give no interval for %q", strings.TrimSpace(v.Setting+" "+c.Claim))
+			}
+		}
+	}
+	return nil
 }
 
 func (r *Report) put(t test, all runs, figure string) Claim {

@@ -84,6 +84,9 @@ func Run(ctx context.Context, name string, opts Options) (*Report, error) {
 	if err := p.read(ctx, r, measured); err != nil {
 		return nil, err
 	}
+	if err := r.check(); err != nil {
+		return nil, err
+	}
 	return r, r.save()
 }
 

@@ -85,7 +85,7 @@ func (r *Report) writeJSON(w io.Writer) error {
 
 func (r *Report) writeCSV(w io.Writer) error {
 	rows := [][]string{{"setting", "claim", "figure", "paper", "measured", "low", "high", "unit", "repeats", "verdict", "settled"}}
-	for _, v := range append([]Variant{{Claims: r.Claims}}, r.Sensitivity...) {
+	for _, v := range r.all() {
 		for _, c := range v.Claims {
 			rows = append(rows, []string{
 				v.Setting, c.Claim, c.Figure, fmt.Sprint(c.Paper), fmt.Sprint(c.Measured), fmt.Sprint(c.Low), fmt.Sprint(c.High),

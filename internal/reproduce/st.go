@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/figure"
 	"github.com/ndnlab/ndnlab/internal/model"
@@ -11,7 +12,10 @@ import (
 	"github.com/ndnlab/ndnlab/internal/stats"
 )
 
-const keyWindow = "cache.placement.window"
+const (
+	keyWindow = "cache.placement.window"
+	keyLine   = "line" // no lab's key: it tells the runs of two labs apart
+)
 
 var stPaper = paper{
 	name:   "st",
@@ -20,13 +24,16 @@ var stPaper = paper{
 	notes: []string{
 		"The paper computes its figures from a Markov model with known rates. These are from routers that estimate the rates from the packets they see; `ndnlab model --paper` has the model's.",
 		"The paper gives no Zipf parameter. Here it is 0.8.",
-		"Hops are the links crossed, and 100 more for a fetch from the origin. The paper counts one more for a hit and exactly 100 for the origin. A node's hops here are those of its own consumer; the paper adds the requests that pass through it.",
+		"Hops are the links crossed, and 100 more for a fetch from the origin. The paper counts one more for a hit and exactly 100 for the origin. A node's hops here are those of its own consumer; the paper's equation 15 adds the requests that pass through it.",
+		"A router that has won fewer times than its size keeps everything, as in the paper. Some routers hardly ever win, and when they pass that mark depends on the seed.",
 	},
 	labs: []part{
-		{"st-rising", quick(500, 500, 4)},
-		{"st-shuffled", quick(500, 500, 4)},
-		{"st-zipf", quick(500, 500, 2, keyZipf+"=0.6,1.2")},
-		{"st-window", quick(500, 500, 2, keyWindow+"=10s")},
+		{"st-rising", quick(500, 300, 3)},
+		{"st-shuffled", quick(500, 300, 3)},
+		{"st-rising-zipf", quick(300, 200, 3, keyZipf+"=1.2")},
+		{"st-shuffled-zipf", quick(300, 200, 3, keyZipf+"=1.2")},
+		{"st-rising-window", quick(500, 300, 3, keyWindow+"=10s")},
+		{"st-shuffled-window", quick(500, 300, 3, keyWindow+"=10s")},
 	},
 	read: readST,
 }
@@ -66,9 +73,8 @@ func readST(ctx context.Context, r *Report, labs map[string]runs) error {
 	against := func(g goal, down stance) []test {
 		return []test{beats("st-both", "lce", g, better), beats("st-up", "lce", g, better), beats("st-down", "lce", g, down)}
 	}
-	main := against(fewerHops, level)
 	r.claim("7a", rising, when("Rising sizes", against(fewerMisses, level)...)...)
-	r.claim("7c", rising, when("Rising sizes", main...)...)
+	r.claim("7c", rising, when("Rising sizes", against(fewerHops, level)...)...)
 	for _, scheme := range []string{"st-both", "st-up"} {
 		r.claim("7b", rising, when("Rising sizes, node 10", beats(scheme, "lce", goal{metric: nodeHops.at(lineLength), gain: runs.more, words: "more hops"}, worse))...)
 	}
@@ -76,10 +82,17 @@ func readST(ctx context.Context, r *Report, labs map[string]runs) error {
 		r.claim("8", shuffled, when("Shuffled sizes", against(g, better)...)...)
 	}
 
-	r.vary("rising sizes, alpha 0.8, window 100s", rising, main)
-	r.varyOver("Zipf alpha %s", keyZipf, labs["st-zipf"], main)
-	for _, window := range labs["st-window"].values(keyWindow) {
-		r.vary("window "+window, slices.Concat(labs["st-window"].where(keyWindow, window), rising.scheme("lce")), main)
+	main := slices.Concat(onLine("rising", against(fewerHops, level)), onLine("shuffled", against(fewerHops, better)))
+	both := func(variant string) runs {
+		return slices.Concat(labs["st-rising"+variant].with(keyLine, "rising"), labs["st-shuffled"+variant].with(keyLine, "shuffled"))
+	}
+	r.varied = "Fewer hops than LCE"
+	r.vary("Zipf alpha 0.8, window 100s", both(""), main)
+	r.varyOver("Zipf alpha %s", keyZipf, both("-zipf"), main)
+	// LCE has no window, so it need not run again.
+	windows := both("-window")
+	for _, window := range windows.values(keyWindow) {
+		r.vary("window "+window, slices.Concat(windows.where(keyWindow, window), both("").scheme("lce")), main)
 	}
 
 	r.draw("figure-7a", "Figure 7a: misses at each node, with caches of 5, 10 … 50.", byNode(rising, nodeMisses))
@@ -89,6 +102,17 @@ func readST(ctx context.Context, r *Report, labs map[string]runs) error {
 	r.draw("figure-8b", "Figure 8: hops from each node, with shuffled sizes.", byNode(shuffled, nodeHops))
 	r.draw("figure-8c", "Figure 8: copies made at each node, with shuffled sizes.", byNode(shuffled, nodeCopies))
 	return r.drawBounds(ctx)
+}
+
+// onLine confines tests to the line with those sizes.
+func onLine(sizes string, tests []test) []test {
+	tests = when("With "+sizes+" sizes", tests...)
+	for i, t := range tests {
+		scheme, _, _ := strings.Cut(t.short, " ")
+		tests[i].short = scheme + ", " + sizes
+		tests[i].measure = func(all runs) stats.Estimate { return t.measure(all.where(keyLine, sizes)) }
+	}
+	return tests
 }
 
 func byNode(all runs, m nodeMetric) figure.Figure {
@@ -127,7 +151,7 @@ func (r *Report) drawBounds(ctx context.Context) error {
 	draw := func(label string, values func(model.Spread) []float64) figure.Figure {
 		chart := figure.Chart{XLabel: "Object's rank", YLabel: label, LogX: true, FromZero: true}
 		for _, spread := range e.Bounds {
-			series := figure.Series{Name: fmt.Sprintf("alpha %v, x = %d", spread.Alpha, spread.Size)}
+			series := figure.Series{Name: fmt.Sprintf("α=%v, x=%d", spread.Alpha, spread.Size)}
 			for i, v := range values(spread) {
 				series.Points = append(series.Points, figure.Point{X: float64(i + 1), Y: v})
 			}

@@ -1,18 +1,18 @@
-# Sojourn-time caching by the window over which routers estimate rates.
+# Sojourn-time caching with shuffled sizes, by the window over which routers estimate rates.
 topology:
   generator: {kind: line, nodes: 11}
   link: {delay: 10us}
   nodes:
-    - {name: r1, cache: {size: 5}}
-    - {name: r2, cache: {size: 10}}
-    - {name: r3, cache: {size: 15}}
-    - {name: r4, cache: {size: 20}}
-    - {name: r5, cache: {size: 25}}
-    - {name: r6, cache: {size: 30}}
-    - {name: r7, cache: {size: 35}}
-    - {name: r8, cache: {size: 40}}
-    - {name: r9, cache: {size: 45}}
-    - {name: r10, cache: {size: 50}}
+    - {name: r1, cache: {size: 13}}
+    - {name: r2, cache: {size: 9}}
+    - {name: r3, cache: {size: 14}}
+    - {name: r4, cache: {size: 6}}
+    - {name: r5, cache: {size: 15}}
+    - {name: r6, cache: {size: 8}}
+    - {name: r7, cache: {size: 12}}
+    - {name: r8, cache: {size: 10}}
+    - {name: r9, cache: {size: 7}}
+    - {name: r10, cache: {size: 11}}
     - {name: r11, cache: {size: 0}}
 cache: {placement: st-both, replacement: lru}
 catalogs:

@@ -1,4 +1,4 @@
-# Sojourn-time caching by Zipf's alpha, which its paper leaves open.
+# Sojourn-time caching with rising sizes, by Zipf's alpha.
 topology:
   generator: {kind: line, nodes: 11}
   link: {delay: 10us}
@@ -22,7 +22,7 @@ catalogs:
     consumers: [r1, r2, r3, r4, r5, r6, r7, r8, r9, r10]
     popularity: {kind: zipf, alpha: 0.8}
     rate: 5
-run: {warmup: 1000s, duration: 3000s}
+run: {warmup: 1000s, duration: 2000s}
 sweep:
   cache.placement: [lce, st-both, st-up, st-down]
   catalogs.0.popularity.alpha: [0.6, 1, 1.2]

@@ -1,0 +1,16 @@
+# CPBSC with a consumer at every router, which share the 50 requests a second.
+topology:
+  generator: {kind: transit-stub, nodes: 50}
+  link: {delay: 2ms}
+cache: {size: 100, placement: cpbsc}
+forwarding: flood
+catalogs:
+  - objects: 2000
+    origins: [r50]
+    consumers: all
+    popularity: {kind: zipf, alpha: 0.8}
+    totalRate: 50
+run: {warmup: 700s, duration: 100s}
+sweep:
+  cache.placement: [lce, probcache, cpbsc]
+  topology.generator.seed: [1, 2, 3, 4, 5]

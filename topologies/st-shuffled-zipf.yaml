@@ -1,0 +1,29 @@
+# Sojourn-time caching with shuffled sizes, by Zipf's alpha.
+topology:
+  generator: {kind: line, nodes: 11}
+  link: {delay: 10us}
+  nodes:
+    - {name: r1, cache: {size: 13}}
+    - {name: r2, cache: {size: 9}}
+    - {name: r3, cache: {size: 14}}
+    - {name: r4, cache: {size: 6}}
+    - {name: r5, cache: {size: 15}}
+    - {name: r6, cache: {size: 8}}
+    - {name: r7, cache: {size: 12}}
+    - {name: r8, cache: {size: 10}}
+    - {name: r9, cache: {size: 7}}
+    - {name: r10, cache: {size: 11}}
+    - {name: r11, cache: {size: 0}}
+cache: {placement: st-both, replacement: lru}
+catalogs:
+  - objects: 1000
+    origins: [r11]
+    originHops: 100
+    consumers: [r1, r2, r3, r4, r5, r6, r7, r8, r9, r10]
+    popularity: {kind: zipf, alpha: 0.8}
+    rate: 5
+run: {warmup: 1000s, duration: 2000s}
+sweep:
+  cache.placement: [lce, st-both, st-up, st-down]
+  catalogs.0.popularity.alpha: [0.6, 1, 1.2]
+repeat: 5
