@@ -1,4 +1,4 @@
-# Every placement and forwarding on a line, a tree and a mesh, under steady and shifting popularity.
+# Every scheme on a line, a tree and a mesh, under steady and shifting popularity.
 # "ndnlab compare" runs it too, and ranks the schemes against greedy.
 topology:
   generator: {kind: line, nodes: 6}

@@ -103,7 +103,7 @@ func TestEachFault(t *testing.T) {
 		"sweep: {cache: {size: [1, 2]}}":                                 "dotted key",
 		"sweep: {cache.size: [1, -1]}":                                   "(with cache.size=-1)",
 		"sweep: {repeat: [1, 2]}":                                        "cannot be swept",
-		"sweep: {schemes: [lce, lru]}":                                   "unknown placement or forwarding",
+		"sweep: {schemes: [lce, lur]}":                                   "unknown placement, forwarding or replacement",
 		"name: !x y":                                                     "YAML tag",
 		`name: "a\nb"`:                                                   "control character",
 		"---\nseed: 2":                                                   "second YAML document",

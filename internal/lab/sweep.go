@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -8,7 +9,7 @@ import (
 	"strings"
 )
 
-// schemesKey sweeps placements and forwardings as one axis.
+// schemesKey sweeps placements, forwardings and replacements as one axis.
 const schemesKey = "schemes"
 
 // axis is one dimension of a sweep. Each of its rows has a value for each key.
@@ -59,32 +60,54 @@ func parseAxis(name, list *value, f *findings) (axis, bool) {
 	return a, f.count == before
 }
 
+// A schemeRole is a key that the axis of schemes sets. A row leaves it plain unless its scheme plays that role.
+type schemeRole struct{ family, path, plain, implied string }
+
+var schemeRoles = []schemeRole{
+	{"placement", "cache.placement", "lce", ""},
+	{"forwarding", "forwarding", "best-route", "best-route"},
+	{"replacement", "cache.replacement", "auto", "lru"},
+}
+
 func (a *axis) listSchemes(at *value, f *findings) {
-	for _, path := range []string{"cache.placement", "forwarding"} {
-		k, _ := parseKey(at.scalar(path), f)
-		a.keys = append(a.keys, k)
+	var known []string
+	var played []int // by row
+	for i, r := range schemeRoles {
+		for _, name := range families[r.family].names() {
+			if name != r.implied { // which would repeat the row of lce
+				known, played = append(known, name), append(played, i)
+			}
+		}
 	}
-	placements, forwardings := families["placement"], families["forwarding"]
-	known := slices.Concat(placements.names(), slices.DeleteFunc(forwardings.names(), func(name string) bool { return name == "best-route" }))
 	if only := a.given.items[0]; len(a.given.items) == 1 && sameWord(only.text, "all") {
 		a.given = only.list()
 		for _, name := range known {
 			a.given.items = append(a.given.items, only.scalar(name))
 		}
+	} else {
+		played = nil
+		for _, v := range a.given.items {
+			name := cmp.Or(v.get("name"), v)
+			i := slices.IndexFunc(schemeRoles, func(r schemeRole) bool { _, ok := families[r.family].lookup(name.text); return ok })
+			if i < 0 {
+				f.unknown(name, "sweep: schemes: unknown placement, forwarding or replacement "+name.described(), name.text, known)
+			}
+			played = append(played, i)
+		}
 	}
-	for _, v := range a.given.items {
-		name := v
-		if v.get("name") != nil {
-			name = v.get("name")
+	// The replacement stays free for the lab or another axis, unless one is listed.
+	set := schemeRoles[:max(slices.Max(played)+1, 2)]
+	for _, r := range set {
+		k, _ := parseKey(at.scalar(r.path), f)
+		a.keys = append(a.keys, k)
+	}
+	for i, v := range a.given.items {
+		var row []*value
+		for _, r := range set {
+			row = append(row, v.scalar(r.plain))
 		}
-		if _, ok := placements.lookup(name.text); ok {
-			a.rows = append(a.rows, []*value{v, v.scalar("best-route")})
-			continue
-		}
-		if _, ok := forwardings.lookup(name.text); !ok {
-			f.unknown(name, "sweep: schemes: unknown placement or forwarding "+name.described(), name.text, known)
-		}
-		a.rows = append(a.rows, []*value{v.scalar("lce"), v})
+		row[max(played[i], 0)] = v
+		a.rows = append(a.rows, row)
 	}
 }
 

@@ -77,6 +77,7 @@ func TestFlagsOverTheFilesSweep(t *testing.T) {
 		{Options{Sweep: []string{"seed=3,9"}}, []string{"cache.placement", "cache.size"}, 8},
 		{Options{Sweep: []string{"seed=3,9"}, Seed: new(uint64(0))}, []string{"cache.placement", "cache.size"}, 4},
 		{Options{Sweep: []string{"schemes=lcd,flood,none"}}, []string{"cache.placement", "forwarding", "cache.size"}, 6},
+		{Options{Sweep: []string{"schemes=lcd,fifo"}}, []string{"cache.placement", "forwarding", "cache.replacement", "cache.size"}, 4},
 	} {
 		l := mustParse(t, text, c.opts)
 		same(t, "keys", l.Keys, c.keys)

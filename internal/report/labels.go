@@ -26,13 +26,17 @@ func newLabels(r *result.Result) labels {
 	}
 	if oneAxis(r) {
 		l[forwardingKey][plainForwarding] = ""
+		if withReplacements(r) {
+			l[replacementKey][plainReplacement] = ""
+		}
 	}
 	return l
 }
 
 const (
-	placementKey, plainPlacement   = "cache.placement", "lce"
-	forwardingKey, plainForwarding = "forwarding", "best-route"
+	placementKey, plainPlacement     = "cache.placement", "lce"
+	forwardingKey, plainForwarding   = "forwarding", "best-route"
+	replacementKey, plainReplacement = "cache.replacement", "auto"
 )
 
 // oneAxis reports whether placements and forwardings were swept as one list of
@@ -42,6 +46,13 @@ func oneAxis(r *result.Result) bool {
 		!slices.ContainsFunc(r.Runs, func(run result.Run) bool {
 			return run.Params[placementKey] != plainPlacement && run.Params[forwardingKey] != plainForwarding
 		})
+}
+
+// withReplacements reports whether that list held replacements too.
+func withReplacements(r *result.Result) bool {
+	return slices.Contains(r.Keys, replacementKey) && !slices.ContainsFunc(r.Runs, func(run result.Run) bool {
+		return run.Params[replacementKey] != plainReplacement && (run.Params[placementKey] != plainPlacement || run.Params[forwardingKey] != plainForwarding)
+	})
 }
 
 func pointers[T any](items []T) []*T {
@@ -54,6 +65,11 @@ func pointers[T any](items []T) []*T {
 
 func (l labels) value(key string, p result.Params) string { return l[key][p.Text(key)] }
 
+func (l labels) hides(key, value string) bool {
+	label, swept := l[key][value]
+	return swept && label == ""
+}
+
 // of names the values of some keys: "lcd, size 100".
 func (l labels) of(keys []string, p result.Params) string {
 	var parts []string
@@ -61,6 +77,7 @@ func (l labels) of(keys []string, p result.Params) string {
 		switch value := l.value(key, p); {
 		case value == "":
 		case key == placementKey && slices.Contains(keys, forwardingKey) && l[forwardingKey][plainForwarding] == "" && value == plainPlacement && l.value(forwardingKey, p) != "":
+		case key == placementKey && slices.Contains(keys, replacementKey) && l.hides(replacementKey, plainReplacement) && value == plainPlacement && l.value(replacementKey, p) != "":
 		case !strings.ContainsAny(value[:1], "0123456789-.") && value != "true" && value != "false" || key == resultKey:
 			parts = append(parts, value)
 		default:
