@@ -13,19 +13,24 @@ import (
 	"github.com/ndnlab/ndnlab/internal/sim"
 )
 
-// attempts are ever slower and longer. A stall of the host reorders requests and
-// so changes the figures by chance; a fault in the scheme changes them every time.
-var attempts = [][]string{
-	{"catalogs.0.rate=100", "run.duration=1200ms"},
-	{"catalogs.0.rate=50", "run.duration=5s"},
-	{"catalogs.0.rate=30", "run.duration=15s"},
+// attempts are ever longer, and even the first outlasts two periods of the
+// schemes that work by the second. A stall of the host reorders requests and so
+// changes the figures by chance; a fault in the scheme changes them every time.
+// The last allows for what chance alone does to a scheme that draws lots.
+var attempts = []struct {
+	rate, duration string
+	slack          float64
+}{
+	{"50", "2500ms", 1},
+	{"50", "4500ms", 1},
+	{"30", "12500ms", 2},
 }
 
 // Emulated runs one lab with real packets and in virtual time, and compares them.
 func Emulated(ctx context.Context, s Subject, runtime string) error {
 	var difference error
-	for _, set := range attempts {
-		lab, err := s.plan(agreementLab, set...)
+	for _, a := range attempts {
+		lab, err := s.plan(agreementLab, "catalogs.0.rate="+a.rate, "run.duration="+a.duration)
 		if err != nil {
 			return fmt.Errorf("%v: %w", s, err)
 		}
@@ -41,14 +46,14 @@ func Emulated(ctx context.Context, s Subject, runtime string) error {
 		if err != nil {
 			return fmt.Errorf("%v in %s: %w", s, runtime, err)
 		}
-		if difference = errors.Join(answered(emulated), agree(virtual, emulated)); difference == nil {
+		if difference = errors.Join(answered(emulated), agree(virtual, emulated, a.slack)); difference == nil {
 			return nil
 		}
 	}
 	return fmt.Errorf("%v: sim and %s disagree: %w", s, runtime, difference)
 }
 
-func agree(virtual, emulated *meter.Report) error {
+func agree(virtual, emulated *meter.Report, slack float64) error {
 	if a, b := virtual.Requests.Total().Requests(), emulated.Requests.Total().Requests(); a != b {
 		return fmt.Errorf("%d requests against %d", a, b)
 	}
@@ -61,21 +66,24 @@ func agree(virtual, emulated *meter.Report) error {
 		{"origin hits", a.origin, b.origin, 0.05},
 		{"hops", a.hops, b.hops, 0.05 + 0.05*a.hops},
 		{"copies", a.copies, b.copies, 0.05 + 0.1*a.copies},
+		{"overhead packets", a.overhead, b.overhead, 0.01 + 0.25*a.overhead},
 	} {
-		if math.Abs(f.a-f.b) > f.tolerance {
+		if math.Abs(f.a-f.b) > slack*f.tolerance {
 			differences = append(differences, fmt.Errorf("%.3f %s for each request against %.3f", f.a, f.name, f.b))
 		}
 	}
 	return errors.Join(differences...)
 }
 
-type means struct{ origin, hops, copies float64 }
+type means struct{ origin, hops, copies, overhead float64 }
 
 func perRequest(report *meter.Report) means {
-	all, copies := report.Requests.Total(), int64(0)
+	all := report.Requests.Total()
+	var copies, overhead int64
 	for i := range report.Nodes {
 		copies += report.Nodes[i].Total.Insertions
+		overhead += report.Nodes[i].Measured.OverheadPackets
 	}
 	n := float64(max(all.Requests(), 1))
-	return means{float64(all.Outcomes[meter.Origin]) / n, float64(all.Hops) / n, float64(copies) / n}
+	return means{float64(all.Outcomes[meter.Origin]) / n, float64(all.Hops) / n, float64(copies) / n, float64(overhead) / n}
 }

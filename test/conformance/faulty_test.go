@@ -4,9 +4,11 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
+	"github.com/ndnlab/ndnlab/internal/conformance"
 	"github.com/ndnlab/ndnlab/internal/reexec"
 	"github.com/ndnlab/ndnlab/node"
 	"github.com/ndnlab/ndnlab/node/ndn"
@@ -31,6 +33,16 @@ type chatty struct{ router node.Router }
 func (c chatty) Forward(m node.Miss) node.Step {
 	for range 30 {
 		c.router.Send(m.NextHops()[0], make([]byte, node.MaxMessage))
+	}
+	return node.Step{}
+}
+
+// mute sends a message with each miss, but only in virtual time.
+type mute struct{ router node.Router }
+
+func (c mute) Forward(m node.Miss) node.Step {
+	if !slices.Contains(os.Args, string(reexec.Router)) {
+		c.router.Send(m.NextHops()[0], []byte{1})
 	}
 	return node.Step{}
 }
@@ -66,6 +78,7 @@ func init() {
 	})
 	node.RegisterReplacement(node.Scheme{Name: "overfull"}, func(node.Router) node.Replacement { return overfull{} })
 	node.RegisterForwarding(node.Scheme{Name: "chatty"}, func(r node.Router) node.Forwarding { return chatty{r} })
+	node.RegisterForwarding(node.Scheme{Name: "mute"}, func(r node.Router) node.Forwarding { return mute{r} })
 }
 
 func TestFaultySchemesFail(t *testing.T) {
@@ -91,8 +104,29 @@ func TestFaultySchemesFail(t *testing.T) {
 
 func TestASchemeThatDiffersWithRealPacketsFails(t *testing.T) {
 	needNetns(t)
-	err := orchestrator.Conform(t.Context(), node.PlacementRole, "knows-its-process", "netns")
-	if err == nil || !strings.Contains(err.Error(), "sim and netns disagree") {
-		t.Errorf("got %v", err)
+	t.Parallel()
+	// At once, since each waits through every attempt.
+	var runs sync.WaitGroup
+	for subject, want := range map[conformance.Subject]string{
+		{Role: node.PlacementRole, Name: "knows-its-process"}: "copies for each request",
+		{Role: node.ForwardingRole, Name: "mute"}:             "overhead packets for each request",
+	} {
+		runs.Go(func() {
+			err := conformance.Emulated(t.Context(), subject, "netns")
+			if err == nil || !strings.Contains(err.Error(), "sim and netns disagree") || !strings.Contains(err.Error(), want) {
+				t.Errorf("%v: got %v, want %q", subject, err, want)
+			}
+		})
+	}
+	runs.Wait()
+}
+
+func TestConformUsesTheRuntimesNamed(t *testing.T) {
+	if err := orchestrator.Conform(t.Context(), node.PlacementRole, "lcd", "sim", "nowhere"); err == nil || !strings.Contains(err.Error(), "nowhere") {
+		t.Errorf("an unknown runtime gave %v", err)
+	}
+	needNetns(t)
+	if err := orchestrator.Conform(t.Context(), node.PlacementRole, "lcd", "netns"); err != nil {
+		t.Error(err)
 	}
 }

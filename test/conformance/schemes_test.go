@@ -41,9 +41,10 @@ func TestEverySchemeInVirtualTime(t *testing.T) {
 
 func TestEverySchemeWithRealPackets(t *testing.T) {
 	needNetns(t)
+	t.Parallel()
 	// The runs mostly wait, so more go at once than t.Parallel would allow.
 	var runs errgroup.Group
-	runs.SetLimit(5)
+	runs.SetLimit(6)
 	for _, s := range builtIn {
 		runs.Go(func() error {
 			t.Run(s.String(), func(t *testing.T) {
