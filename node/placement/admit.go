@@ -15,7 +15,7 @@ func init() {
 	node.RegisterPlacement(node.Scheme{
 		Name:   "admit",
 		Doc:    "keep a chunk only if it is asked for here more often than the least requested one, which it evicts; forget quickly when demand changes",
-		Source: "ndnlab's own; see docs/survey.md",
+		Source: "ndnlab's own",
 		Params: []node.Param{
 			{Name: "memory", Doc: "counts decay over this many requests for each chunk of the cache", Default: 200, Min: 1, Max: 1e5},
 			rates.History,

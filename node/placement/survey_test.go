@@ -2,12 +2,14 @@ package placement_test
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"testing"
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/meter"
 	"github.com/ndnlab/ndnlab/internal/simtest"
+	"github.com/ndnlab/ndnlab/internal/testenv"
 	"github.com/ndnlab/ndnlab/internal/traffic"
 )
 
@@ -147,6 +149,19 @@ func TestAdmitIsNearGreedyAtAnyRate(t *testing.T) {
 		admit := surveyHops(t, surveyLine, append(set, "cache.placement=admit")...)
 		if greedy := surveyHops(t, surveyLine, append(set, "cache.placement=greedy")...); admit > 1.05*greedy {
 			t.Errorf("%v: %.3f hops, and greedy has %.3f", set, admit, greedy)
+		}
+	}
+}
+
+func TestAdmitIsWithin5PercentOfGreedyOnTheReferenceLabs(t *testing.T) {
+	for _, name := range []string{"line", "tree"} {
+		text, err := os.ReadFile(testenv.Shared(t, "reference/"+name+".yaml"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		admit := surveyHops(t, string(text), "cache.placement=admit")
+		if greedy := surveyHops(t, string(text), "cache.placement=greedy"); admit > 1.05*greedy {
+			t.Errorf("%s: %.3f hops, and greedy has %.3f", name, admit, greedy)
 		}
 	}
 }
