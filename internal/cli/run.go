@@ -75,8 +75,8 @@ func (f *runFlags) add(cmd *cobra.Command) {
 
 // run shows whatever result there is, also when it returns an error.
 func (f *runFlags) run(cmd *cobra.Command, l *lab.Lab) error {
-	if f.options.Jobs < 1 && cmd.Flags().Changed("jobs") {
-		return &problem.Error{File: "--jobs", Cause: fmt.Sprintf("%d runs at once would get nowhere", f.options.Jobs), Remedy: "give 1 or more"}
+	if err := checkJobs(cmd, f.options.Jobs); err != nil {
+		return err
 	}
 	bar := progress.New(cmd.ErrOrStderr())
 	f.options.Folder, f.options.Notice, f.options.Progress = &f.folder, bar.Notice, bar.Set
@@ -98,6 +98,13 @@ func (f *runFlags) run(cmd *cobra.Command, l *lab.Lab) error {
 		notice(cmd, "\nSaved. The report is "+filepath.Join(f.folder.Dir, report.PageFile))
 	}
 	return err
+}
+
+func checkJobs(cmd *cobra.Command, jobs int) error {
+	if jobs < 1 && cmd.Flags().Changed("jobs") {
+		return &problem.Error{File: "--jobs", Cause: fmt.Sprintf("%d runs at once would get nowhere", jobs), Remedy: "give 1 or more"}
+	}
+	return nil
 }
 
 func showResult(cmd *cobra.Command, r *result.Result) error {

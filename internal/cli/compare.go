@@ -1,0 +1,108 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ndnlab/ndnlab/internal/compare"
+	"github.com/ndnlab/ndnlab/internal/experiment"
+	"github.com/ndnlab/ndnlab/internal/folder"
+	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/progress"
+	"github.com/ndnlab/ndnlab/internal/report"
+	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
+)
+
+func init() { register(compareCommand) }
+
+func compareCommand() *cobra.Command {
+	var (
+		source  labFlags
+		options = experiment.Options{Runtime: runtimes.Sim}
+		schemes string
+		file    string
+	)
+	cmd := &cobra.Command{
+		Use:     "compare [LAB]",
+		GroupID: groupRun,
+		Short:   "Rank every scheme against the one that knows the demand",
+		Long: `Compare simulates every registered placement, forwarding and replacement on the
+same requests, and ranks them by their hops against greedy. Without LAB it runs the
+built-in lab compare: a line, a tree and a mesh, under steady and shifting popularity.
+It saves no result; "ndnlab run compare" does.`,
+		Example: `  ndnlab compare
+  ndnlab compare --schemes lcd,admit,hash --repeat 5
+  ndnlab compare mine.yaml --figure ranking.pdf`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			err := errors.Join(checkFigure(file), checkJobs(cmd, options.Jobs), compare.Sweep(&source.opts, schemes))
+			if err != nil {
+				return err
+			}
+			l, err := source.load(cmd, append(args, "compare")[0])
+			if err != nil {
+				return err
+			}
+			bar := progress.New(cmd.ErrOrStderr())
+			options.Notice, options.Progress = bar.Notice, bar.Set
+			r, err := experiment.Run(cmd.Context(), l, options)
+			bar.Clear()
+			if err != nil {
+				return err
+			}
+			defer report.PrintWarnings(cmd.ErrOrStderr(), r)
+			ranking, err := compare.Rank(r)
+			if err != nil {
+				return err
+			}
+			err = show(cmd, ranking, func(w io.Writer) error {
+				ranking.Write(w)
+				return nil
+			})
+			if err != nil || file == "" {
+				return err
+			}
+			return saveRanking(ranking, file)
+		},
+	}
+	source.add(cmd)
+	source.addSweep(cmd)
+	cmd.Flags().StringVar(&schemes, "schemes", "all", "rank only these schemes: `a,b`")
+	cmd.Flags().StringVar(&file, "figure", "", "also draw the ranking in `FILE`, an .svg or a .pdf")
+	cmd.Flags().IntVar(&options.Jobs, "jobs", 0, "simulate `N` runs at once (default one for each core)")
+	return cmd
+}
+
+func checkFigure(file string) error {
+	if file == "" {
+		return nil
+	}
+	if ext := filepath.Ext(file); ext != ".svg" && ext != ".pdf" {
+		return &problem.Error{File: "--figure", Cause: fmt.Sprintf("%q is neither an .svg nor a .pdf", file), Remedy: "give it one of those endings"}
+	}
+	if info, err := os.Stat(file); err == nil && info.IsDir() {
+		return &problem.Error{File: "--figure", Cause: fmt.Sprintf("%q is a folder", file), Remedy: "name a file"}
+	}
+	trial, err := folder.Begin(file)
+	if err != nil {
+		return &problem.Error{File: "--figure", Cause: fmt.Sprintf("%q cannot be written: %v", file, folder.Cause(err)), Remedy: "name a file in a folder that exists"}
+	}
+	trial.Discard()
+	return nil
+}
+
+func saveRanking(ranking *compare.Ranking, file string) error {
+	if filepath.Ext(file) == ".svg" {
+		return folder.WriteBytes(file, ranking.Figure().SVG())
+	}
+	pdf, err := ranking.Figure().PDF()
+	if err != nil {
+		return err
+	}
+	return folder.WriteBytes(file, pdf)
+}
