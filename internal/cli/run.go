@@ -61,7 +61,8 @@ func (f *runFlags) add(cmd *cobra.Command) {
 	flags.StringVar(&f.options.Runtime, "runtime", "", "where routers run: "+strings.Join(runtimes.Names(), ", ")+" (default auto; sim for a sweep)")
 	flags.StringVar(&f.options.Shaper, "shaper", string(runtime.Auto), "what shapes emulated links: "+strings.Join(runtime.Shapers(), ", "))
 	flags.StringVar(&f.options.Listen, "listen", "", "serve an emulated run's live page and metrics at `ADDR` (default loopback)")
-	flags.IntVar(&f.options.Jobs, "jobs", 0, "simulate `N` runs at once (default one for each core)")
+	flags.IntVar(&f.options.Jobs, "jobs", 0, "make `N` runs at once: in sim (default one for each core), or in swarm, a host each")
+	addImageFlags(cmd, &f.options.Image, &f.options.Engines)
 	flags.StringVar(&f.folder.Dir, "out", "", "save the result in `DIR` (default results/<lab>-<time>)")
 	flags.BoolVar(&f.folder.Resume, "resume", false, "continue the sweep in --out, or else the lab's latest in results/")
 	flags.BoolVar(&f.folder.LogRequests, "log-requests", false, "also save every measured request, in requests.csv")
@@ -71,6 +72,11 @@ func (f *runFlags) add(cmd *cobra.Command) {
 		cmd.RegisterFlagCompletionFunc("shaper", cobra.FixedCompletions(runtime.Shapers(), cobra.ShellCompDirectiveNoFileComp)),
 		cmd.MarkFlagDirname("out"),
 	)
+}
+
+func addImageFlags(cmd *cobra.Command, image *string, engines *[]string) {
+	cmd.Flags().StringVar(image, "image", "", "the routers' image, in place of one made from this executable")
+	cmd.Flags().StringSliceVar(engines, "engine", nil, "in swarm, load the routers' image into the engine at `ADDR`, or of that Docker context; repeatable")
 }
 
 // run shows whatever result there is, also when it returns an error.

@@ -51,9 +51,9 @@ everything counts from the start, and nothing is saved.`,
 	}
 	source.add(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&opts.Runtime, "runtime", runtimes.Auto, "where the routers run: auto, docker or netns")
+	flags.StringVar(&opts.Runtime, "runtime", runtimes.Auto, "where the routers run: auto, docker, netns or swarm")
 	flags.StringVar(&opts.Shaper, "shaper", string(runtime.Auto), "what shapes the links: auto, netem or userspace")
-	flags.StringVar(&opts.Image, "image", "", "the routers' image, in place of one made from this executable")
+	addImageFlags(cmd, &opts.Image, &opts.Engines)
 	flags.StringVar(&opts.Listen, "listen", "", "the `address` of the live page and /metrics (default "+web.DefaultAddress+", or a free port)")
 	flags.BoolVar(&opts.Idle, "idle", false, "start no traffic; make requests with 'ndnlab get'")
 	flags.StringArrayVar(&opts.Expose, "expose", nil, "let NDN applications join at `NODE[=PATH]`, through a Unix socket; repeatable")

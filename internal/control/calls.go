@@ -28,6 +28,12 @@ func (c *Client) Probe(ctx context.Context) ([]time.Duration, error) {
 	return reply.RoundTrips, err
 }
 
+// Shorten tells the router the one-way delay that each face has before any
+// shaping. It then sends each packet that much sooner, as far as it can.
+func (c *Client) Shorten(ctx context.Context, transit []time.Duration) error {
+	return tell(ctx, c, kindShorten, transit)
+}
+
 // Clock estimates how far the router's wall clock is ahead of this one, from
 // the quickest of several readings. It is off by at most half the round trip.
 func (c *Client) Clock(ctx context.Context) (ahead, roundTrip time.Duration, err error) {

@@ -35,6 +35,7 @@ const (
 	kindAppRoutes
 	kindCapture
 	kindEndCapture // the ID is that of the capture's call
+	kindShorten
 
 	kindReply
 	kindRefusal  // an error's text, in place of a reply

@@ -21,6 +21,7 @@ type Router interface {
 	Do(f func())
 	Configure(Config) error
 	Probe(done func(roundTrips []time.Duration, silent []node.Face))
+	Shorten(transit []time.Duration) error
 	Start(at time.Time) error
 	Snapshot(Detail) Snapshot
 	Table(name string, limit int) (meter.Table, error)
@@ -121,6 +122,8 @@ func (s *Server) handle(f frame) {
 		reply(s, f, time.Now())
 	case kindProbe:
 		r.Probe(func(roundTrips []time.Duration, silent []node.Face) { reply(s, f, probeReply{roundTrips, silent}) })
+	case kindShorten:
+		obey(s, f, r.Shorten)
 	case kindStart:
 		obey(s, f, r.Start)
 	case kindSnapshot:

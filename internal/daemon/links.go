@@ -16,6 +16,7 @@ type links struct {
 	socket    *udp.Socket
 	peers     []udp.Address // by face
 	faces     map[udp.Address]node.Face
+	transit   []time.Duration // by face, the delay that the way to another host adds
 	line      delayLine
 	headStart headStart
 	wakeFor   time.Duration   // when the alarm for the first held packet is to ring
@@ -24,6 +25,7 @@ type links struct {
 
 func (l *links) setPeers(peers []netip.AddrPort) error {
 	l.peers, l.faces, l.wakeFor = nil, map[udp.Address]node.Face{}, plan.Never
+	l.transit = make([]time.Duration, len(peers))
 	for face, peer := range peers {
 		address := udp.AddressOf(netip.AddrPortFrom(peer.Addr().Unmap(), peer.Port()))
 		if other, taken := l.faces[address]; taken {
@@ -31,6 +33,14 @@ func (l *links) setPeers(peers []netip.AddrPort) error {
 		}
 		l.peers, l.faces[address] = append(l.peers, address), node.Face(face)
 	}
+	return nil
+}
+
+func (l *links) Shorten(transit []time.Duration) error {
+	if len(transit) != len(l.peers) {
+		return fmt.Errorf("%d delays for %d faces", len(transit), len(l.peers))
+	}
+	l.transit = transit
 	return nil
 }
 
@@ -71,6 +81,9 @@ func (r *router) receive(_ int, batch []udp.Datagram) {
 // Transmit is the host's output.
 func (r *router) Transmit(face node.Face, p *wire.Packet, at time.Duration) {
 	if r.isLink(face) {
+		if transit := r.transit[face]; transit > 0 {
+			at = max(at-transit, min(at, r.reached))
+		}
 		r.line.hold(face, r.encode(p), at)
 	} else if p.Kind <= wire.Nack {
 		r.server.SendApp(face, r.encodePlain(p))

@@ -56,7 +56,7 @@ func (s *Session) Change(describe func(State) (plan.Event, error)) error {
 	changes := routing.Changes(s.script.add(event))
 	err = s.each(s.life, func(ctx context.Context, r *router) error {
 		coming := slices.DeleteFunc(changes[r.plan.ID], func(c plan.Change) bool { return c.At < event.At })
-		return r.client.Schedule(ctx, r.ownChanges(coming))
+		return r.client.Schedule(ctx, coming)
 	})
 	if err != nil {
 		s.fail(err)

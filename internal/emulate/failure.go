@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/ndnlab/ndnlab/internal/control"
 )
@@ -18,11 +20,16 @@ type Failure struct {
 	// Others counts the further routers that went, or fell silent, with it.
 	Others int
 	Log    string // its last lines
+	// Lost says which host was lost, if all its routers went together.
+	Lost string
 
 	router *router
 }
 
 func (f *Failure) Error() string {
+	if f.Lost != "" {
+		return f.Lost
+	}
 	text := fmt.Sprintf("router %q", f.Router)
 	cause := strings.TrimLeft(strings.TrimPrefix(f.Cause.Error(), text), ": ") // a crash names the router too
 	if f.Host != "" {
@@ -69,12 +76,45 @@ func (s *Session) explain(err error) error {
 		told.Log = strings.Join(append(lines[max(len(lines)-logLines/2, 0):], topOf(crash.Stack)...), "\n")
 		return &told
 	}
+	if told.Host != "" {
+		time.Sleep(settle)
+	}
 	for _, r := range s.routers {
-		if r != failure.router && (r.frozen.Load() || errors.Is(r.client.Err(), control.ErrGone)) {
+		if r != failure.router && r.silent() {
 			told.Others++
 		}
 	}
+	if told.Host != "" && told.Others > 0 {
+		told.Lost = s.lostHosts(failure.router.process.Via)
+	}
 	return &told
+}
+
+// settle is the time for the ends of a host's other streams to arrive.
+const settle = 500 * time.Millisecond
+
+func (r *router) silent() bool { return r.frozen.Load() || errors.Is(r.client.Err(), control.ErrGone) }
+
+// lostHosts names the hosts of which no router answers.
+func (s *Session) lostHosts(via string) string {
+	routers, answering := map[string]int{}, map[string]bool{}
+	for _, r := range s.routers {
+		routers[r.process.Host]++
+		answering[r.process.Host] = answering[r.process.Host] || !r.silent()
+	}
+	var lost []string
+	for _, host := range slices.Sorted(maps.Keys(routers)) {
+		if !answering[host] {
+			lost = append(lost, fmt.Sprintf("host %q was lost: none of its %d routers answers", host, routers[host]))
+		}
+	}
+	switch {
+	case len(lost) < len(routers) || via == "" || routers[via] == len(s.routers):
+		return strings.Join(lost, "; ")
+	case len(lost) == 1:
+		return fmt.Sprintf("%s; or else host %q was, through which they are reached", lost[0], via)
+	}
+	return fmt.Sprintf("host %q was lost, or the way to it: all %d routers are reached through it, and none answers", via, len(s.routers))
 }
 
 // topOf returns the frames of a stack that led to its first panic, two lines each.

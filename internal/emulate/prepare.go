@@ -17,17 +17,24 @@ const stepLimit = time.Minute
 func (s *Session) prepare(ctx context.Context, trace *feeder, logRequests bool) error {
 	configure := func(ctx context.Context, r *router) error {
 		return r.client.Configure(ctx, control.Config{
-			Run: s.lab.Run, Router: r.ownPlan(), Listen: r.process.Listen, Peers: r.process.Peers,
+			Run: s.lab.Run, Router: *r.plan, Listen: r.process.Listen, Peers: r.process.Peers,
 			KernelShapes: s.kernelShapes(), LogRequests: logRequests,
 		})
 	}
 	if err := s.step(ctx, configure); err != nil {
 		return err
 	}
-	if err := s.step(ctx, s.probe); err != nil {
+	probe := func(ctx context.Context, r *router) error {
+		_, err := s.probe(ctx, r)
 		return err
 	}
-	if err := s.step(ctx, readClock); err != nil {
+	if err := s.step(ctx, probe); err != nil {
+		return err
+	}
+	if err := s.subtractTransit(ctx); err != nil {
+		return err
+	}
+	if err := s.readClocks(ctx); err != nil {
 		return err
 	}
 	limited, cancel := context.WithTimeoutCause(ctx, stepLimit, errors.New("the routers did not take the start of the trace"))
@@ -53,28 +60,17 @@ func (s *Session) step(ctx context.Context, f func(context.Context, *router) err
 	}))
 }
 
-func (s *Session) probe(ctx context.Context, r *router) error {
-	_, err := r.client.Probe(ctx)
+func (s *Session) probe(ctx context.Context, r *router) ([]time.Duration, error) {
+	roundTrips, err := r.client.Probe(ctx)
 	silent, ok := errors.AsType[*control.ProbeError](err)
 	if !ok {
-		return err
+		return roundTrips, err
 	}
 	var neighbors []string
 	for _, face := range silent.Faces {
-		link := s.lab.Links[r.plan.Faces[face].Link]
-		neighbors = append(neighbors, fmt.Sprintf("%q", s.lab.Routers[link.From+link.To-r.plan.ID].Name))
+		neighbors = append(neighbors, s.routers[r.plan.Faces[face].ID].String())
 	}
-	return fmt.Errorf("no packet came back from %s", strings.Join(neighbors, ", "))
-}
-
-// readClock trusts only an offset that the time of the reading cannot explain,
-// so that routers on our own clock start exactly together.
-func readClock(ctx context.Context, r *router) error {
-	ahead, roundTrip, err := r.client.Clock(ctx)
-	if ahead.Abs() > roundTrip/2 {
-		r.ahead = ahead
-	}
-	return err
+	return nil, fmt.Errorf("no packet came back from %s", strings.Join(neighbors, ", "))
 }
 
 // begin rehearses a round of calls, to choose an instant that all will hear of in time.

@@ -38,7 +38,7 @@ func (s *Session) Latest(ctx context.Context) []control.Snapshot {
 }
 
 // Brief is a report of Latest, so it lacks the timeline, the objects and the cached keys.
-func (s *Session) Brief(ctx context.Context) *meter.Report { return merge(s.Latest(ctx)) }
+func (s *Session) Brief(ctx context.Context) *meter.Report { return s.merge(s.Latest(ctx)) }
 
 // Report reads the whole counts so far. Callers within half a Period share one, and must not change it.
 func (s *Session) Report(ctx context.Context) (*meter.Report, error) {
@@ -54,7 +54,7 @@ func (s *Session) Report(ctx context.Context) (*meter.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.recent = reading{commands, merge(s.drops.addTo(snapshots)), time.Now()}
+	s.recent = reading{commands, s.merge(s.drops.addTo(snapshots)), time.Now()}
 	return s.recent.report, nil
 }
 
@@ -72,7 +72,7 @@ func (s *Session) Finish() (*meter.Report, error) {
 		defer cancel()
 		err = errors.Join(err, s.readDrops(ctx))
 	}
-	return merge(s.drops.addTo(snapshots)), s.explain(err)
+	return s.merge(s.drops.addTo(snapshots)), s.explain(err)
 }
 
 func (s *Session) abandonFrozen() {
@@ -121,8 +121,8 @@ func (s *Session) gather(ctx context.Context, full bool, limit time.Duration) ([
 	return snapshots, group.Wait()
 }
 
-func merge(snapshots []control.Snapshot) *meter.Report {
-	report := &meter.Report{Nodes: make([]meter.Node, len(snapshots)), Requests: &meter.Requests{}}
+func (s *Session) merge(snapshots []control.Snapshot) *meter.Report {
+	report := &meter.Report{Nodes: make([]meter.Node, len(snapshots)), Requests: &meter.Requests{}, Spread: s.spread}
 	for i := range snapshots {
 		report.Elapsed = max(report.Elapsed, snapshots[i].Elapsed)
 		report.Nodes[i] = snapshots[i].Node

@@ -2,7 +2,7 @@ package emulate
 
 import (
 	"context"
-	"slices"
+	"fmt"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -13,7 +13,6 @@ import (
 	"github.com/ndnlab/ndnlab/internal/meter"
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/runtime"
-	"github.com/ndnlab/ndnlab/node"
 )
 
 // router is the session's end of one router.
@@ -21,7 +20,8 @@ type router struct {
 	plan    *plan.Router
 	process runtime.Router
 	client  *control.Client
-	ahead   time.Duration // its wall clock, less ours
+	ahead   time.Duration   // its wall clock, less ours
+	transit []time.Duration // by face, the one-way delay before any shaping; nil is none
 
 	// silence is how long its poll has been unanswered by the watchdog's
 	// count, or negative while none is out.
@@ -67,32 +67,12 @@ func (r *router) last() control.Snapshot {
 	return r.latest
 }
 
-// lessTransit leaves a face only the delay that the way between two hosts does not already add.
-func (r *router) lessTransit(face node.Face, shape plan.Shape) plan.Shape {
-	if r.process.Transit != nil {
-		shape.Delay = max(shape.Delay-r.process.Transit[face], 0)
+// String is its quoted name, with its host if it has one.
+func (r *router) String() string {
+	if r.process.Host == "" {
+		return fmt.Sprintf("%q", r.plan.Name)
 	}
-	return shape
-}
-
-func (r *router) ownChanges(changes []plan.Change) []plan.Change {
-	changes = slices.Clone(changes)
-	for i := range changes {
-		if c := &changes[i]; c.Kind == plan.Reshape {
-			c.Shape = r.lessTransit(c.Face, c.Shape)
-		}
-	}
-	return changes
-}
-
-func (r *router) ownPlan() plan.Router {
-	own := *r.plan
-	own.Changes = r.ownChanges(own.Changes)
-	own.Faces = slices.Clone(own.Faces)
-	for i := range own.Faces {
-		own.Faces[i].Shape = r.lessTransit(node.Face(i), own.Faces[i].Shape)
-	}
-	return own
+	return fmt.Sprintf("%q on host %q", r.plan.Name, r.process.Host)
 }
 
 // atOnce bounds the calls under way, and so the replies held in memory.

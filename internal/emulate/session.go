@@ -29,6 +29,7 @@ type Session struct {
 	lab     *plan.Lab // never changed
 	network runtime.Lab
 	routers []*router
+	spread  *meter.Spread
 	start   time.Time
 
 	life    context.Context // its cause is the first failure

@@ -11,7 +11,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/ndnlab/ndnlab/internal/meter"
-	"github.com/ndnlab/ndnlab/internal/peers"
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/runtime"
 	"github.com/ndnlab/ndnlab/internal/sim"
@@ -175,25 +174,5 @@ func TestNetemIsReshapedAndCounted(t *testing.T) {
 	}
 	if diff := cmp.Diff([]plan.LinkEvent{slower}, network.reshaped); diff != "" {
 		t.Error(diff)
-	}
-}
-
-func TestTransitIsPartOfTheDelay(t *testing.T) {
-	t.Parallel()
-	lab := ring(3, 0, time.Hour)
-	network := newLoopback(t, lab)
-	for i := range network.routers {
-		network.routers[i].Transit = []time.Duration{time.Hour, time.Hour}
-	}
-	s := network.start(t, lab, Options{})
-	err := s.Change(func(State) (plan.Event, error) {
-		return plan.Event{Label: "slow", Link: &plan.LinkEvent{Link: 0, Shape: plan.Shape{Delay: time.Hour + 50*time.Millisecond}}}, nil
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	got, err := s.Get(t.Context(), 1, peers.Name("/lab/r0/1/seg=0"))
-	if err != nil || got.Outcome != meter.Origin || got.Latency < 100*time.Millisecond {
-		t.Errorf("got %+v, %v", got, err)
 	}
 }

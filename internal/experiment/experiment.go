@@ -19,7 +19,10 @@ type Options struct {
 	Runtime string // "" is sim for a sweep, and auto for one run
 	Shaper  string
 	Listen  string // the live page's address
-	Jobs    int    // simulated runs at once; 0 is one for each core
+	// Jobs is how many runs go at once: in sim, where 0 is one for each core, or on a cluster, a host each.
+	Jobs    int
+	Image   string   // the routers' image, in place of one made from this executable
+	Engines []string // a cluster's engines into which the image is loaded
 
 	// Folder, if set, is where runs are saved as they finish, and the result at the end.
 	Folder *Folder
@@ -60,7 +63,8 @@ func Run(ctx context.Context, l *lab.Lab, opts Options) (*result.Result, error) 
 
 type experiment struct {
 	Options
-	lab *lab.Lab
+	lab    *lab.Lab
+	places chan place // those that are free for an emulated run
 
 	mu       sync.Mutex
 	runs     []*result.Run // by point

@@ -37,13 +37,11 @@ func (e *experiment) chooseRuntime(ctx context.Context) error {
 	if e.Runtime = choice.Name; choice.Why != "" {
 		e.notice(choice.Why)
 	}
+	if err := choice.Takes(e.Engines); err != nil {
+		return err
+	}
 	if e.Runtime != runtimes.Sim {
-		// Runs that shared a host would delay each other's packets.
-		if e.Jobs > 1 {
-			e.notice("--jobs has no effect: emulated runs go one after another")
-		}
-		e.Jobs = 1
-		return nil
+		return e.choosePlaces(ctx, choice.Runtime)
 	}
 	if shaper == runtime.Netem {
 		return &problem.Error{File: "--shaper", Cause: "sim has no netem", Remedy: "leave out --shaper, or choose --runtime docker or netns"}
@@ -125,10 +123,16 @@ func (e *experiment) execute(ctx context.Context, i int, lab *plan.Lab, onReques
 		counts, err = sim.Run(ctx, lab, sim.Options{Progress: advance, OnRequest: onRequest})
 		return counts, string(runtime.Userspace), err
 	}
-	if wait := lab.End().Seconds() * float64(len(e.runs)); i == 0 && wait > longWait.Seconds() {
+	if wait := lab.End().Seconds() * float64((len(e.runs)+e.Jobs-1)/e.Jobs); i == 0 && wait > longWait.Seconds() {
 		e.notice(fmt.Sprintf("%s runs in real time, so this takes about %s; --runtime sim runs in virtual time", e.Runtime, progress.Seconds(wait)))
 	}
+	at := <-e.places
+	defer func() { e.places <- at }()
+	if at.host != "" {
+		lab.Name += "@" + at.host // running labs' names must differ
+	}
 	return live.Run(ctx, lab, live.Options{
-		Runtime: e.Runtime, Shaper: e.Shaper, Listen: e.Listen, Notice: e.notice, Progress: advance, OnRequest: onRequest,
+		Runtime: e.Runtime, Shaper: e.Shaper, Image: e.Image, Engines: e.Engines, Host: at.host, Listen: at.listen,
+		Notice: e.notice, Progress: advance, OnRequest: onRequest,
 	})
 }

@@ -28,6 +28,8 @@ type Options struct {
 	Runtime string        // a runtime's name, or auto for the first that emulates
 	Shaper  string        // auto (or empty), netem or userspace
 	Image   string        // the routers' image, in place of one made from this executable
+	Engines []string      // a cluster's engines into which the image is loaded
+	Host    string        // the one host of a cluster to use; empty is all
 	Listen  string        // the live page's address; empty is a free port on loopback
 	Sockets []apps.Socket // where applications may join
 
@@ -73,7 +75,7 @@ func Run(ctx context.Context, lab *plan.Lab, opts Options) (report *meter.Report
 		return nil, "", err
 	}
 	defer server.Close()
-	network, err := choice.Runtime.Start(ctx, lab, runtime.Options{Shaper: wanted, Image: opts.Image, Notice: opts.Notice})
+	network, err := choice.Runtime.Start(ctx, lab, runtime.Options{Shaper: wanted, Image: opts.Image, Engines: opts.Engines, Host: opts.Host, Notice: opts.Notice})
 	if err != nil {
 		return nil, "", err
 	}
@@ -84,6 +86,9 @@ func Run(ctx context.Context, lab *plan.Lab, opts Options) (report *meter.Report
 		return nil, shaper, err
 	}
 	defer session.Close()
+	if warning := result.TooShort(lab, session.Spread()); warning != "" {
+		opts.Notice("warning: " + warning)
+	}
 	if len(opts.Sockets) > 0 {
 		gateway, err := apps.Open(session, opts.Sockets)
 		if err != nil {
@@ -130,7 +135,7 @@ func choose(ctx context.Context, opts Options) (runtimes.Choice, error) {
 	case choice.Why != "":
 		opts.Notice(choice.Why)
 	}
-	return choice, nil
+	return choice, choice.Takes(opts.Engines)
 }
 
 func follow(ctx context.Context, session *emulate.Session, progress func(time.Duration)) error {

@@ -16,6 +16,7 @@ import (
 // UpOptions are the choices for a lab that stays up. Those of [Options] mean the same.
 type UpOptions struct {
 	Runtime, Shaper, Image, Listen string
+	Engines                        []string
 
 	Idle   bool     // no traffic but what is asked for by hand
 	Expose []string // for apps.Parse
@@ -53,7 +54,7 @@ func Up(ctx context.Context, l *lab.Lab, opts UpOptions) error {
 	}
 	ready := false
 	_, _, err = Run(ctx, p, Options{
-		Runtime: opts.Runtime, Shaper: opts.Shaper, Image: opts.Image, Listen: opts.Listen, Sockets: sockets,
+		Runtime: opts.Runtime, Shaper: opts.Shaper, Image: opts.Image, Engines: opts.Engines, Listen: opts.Listen, Sockets: sockets,
 		Notice: opts.Notice, Ready: func(a Address) { ready = true; opts.Ready(a) },
 	})
 	if ready {

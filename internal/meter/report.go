@@ -14,6 +14,14 @@ type Report struct {
 	Elapsed  time.Duration
 	Nodes    []Node // by router ID
 	Requests *Requests
+	Spread   *Spread // nil unless the lab ran on a cluster
+}
+
+// Spread is where a lab's routers ran.
+type Spread struct {
+	Hosts []string // by router ID
+	// Transit is, by link, the one-way delay between its ends' hosts, which counts toward its own.
+	Transit []time.Duration
 }
 
 // Node is the counts of one router.

@@ -114,6 +114,9 @@ type Shape struct {
 	Down      bool
 }
 
+// Shortest is the least time that a packet takes.
+func (s Shape) Shortest() time.Duration { return max(s.Delay-s.Jitter, 0) }
+
 // Route says where Interests under a prefix go.
 type Route struct {
 	Prefix  ndn.Name

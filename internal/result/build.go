@@ -50,6 +50,9 @@ func Build(lab *plan.Lab, rep *meter.Report, info Info) Run {
 		}
 	}
 	run.Warnings = warnings(lab, &run, &requests.Timeline, reached)
+	if rep.Spread != nil {
+		run.addSpread(lab, counts, rep.Spread)
+	}
 	return run
 }
 

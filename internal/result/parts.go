@@ -8,12 +8,14 @@ import (
 
 	"github.com/ndnlab/ndnlab/internal/meter"
 	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/node"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
 // Node is one router's figures.
 type Node struct {
 	Name       string `json:"name"`
+	Host       string `json:"host,omitempty"` // of a cluster
 	Hits       int64  `json:"hits"`
 	Misses     int64  `json:"misses"`
 	Insertions int64  `json:"insertions"`
@@ -53,6 +55,7 @@ type Link struct {
 	From          string  `json:"from"`
 	To            string  `json:"to"`
 	DelayMs       float64 `json:"delayMs"`
+	TransitMs     float64 `json:"transitMs,omitempty"` // the one-way delay between its ends' hosts
 	BandwidthMbps float64 `json:"bandwidthMbps,omitempty"`
 	Packets       int64   `json:"packets"`
 	Bytes         int64   `json:"bytes"`
@@ -111,17 +114,18 @@ func buildNodes(lab *plan.Lab, counts []meter.Node) []Node {
 	return nodes
 }
 
-func buildLinks(lab *plan.Lab, counts []meter.Node, seconds float64) []Link {
-	face := func(router, face int) meter.Face {
-		if faces := counts[router].Measured.Faces; face < len(faces) {
-			return faces[face]
-		}
-		return meter.Face{}
+func measuredFace(n *meter.Node, face node.Face) meter.Face {
+	if int(face) < len(n.Measured.Faces) {
+		return n.Measured.Faces[face]
 	}
+	return meter.Face{}
+}
+
+func buildLinks(lab *plan.Lab, counts []meter.Node, seconds float64) []Link {
 	mbps := func(bytes int64) float64 { return ratio(float64(bytes)*8/1e6, seconds) }
 	links := make([]Link, len(lab.Links))
 	for i, l := range lab.Links {
-		out, back := face(l.From, int(l.FromFace)), face(l.To, int(l.ToFace))
+		out, back := measuredFace(&counts[l.From], l.FromFace), measuredFace(&counts[l.To], l.ToFace)
 		links[i] = Link{
 			From: lab.Routers[l.From].Name, To: lab.Routers[l.To].Name,
 			DelayMs: ms(l.Shape.Delay), BandwidthMbps: l.Shape.Bandwidth / 1e6,

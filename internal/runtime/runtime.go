@@ -28,11 +28,22 @@ type Runtime interface {
 	Remove(ctx context.Context, lab Found) error
 }
 
+// Cluster is a Runtime with several machines.
+type Cluster interface {
+	Runtime
+	// Hosts names those that can take routers.
+	Hosts(ctx context.Context) ([]string, error)
+}
+
 // Options are the user's choices for one start.
 type Options struct {
 	Shaper Shaper // "" is Auto
 	// Image is the routers' image, in place of one made from the running executable.
 	Image string
+	// Engines are the Docker engines of a Cluster into which the image is loaded.
+	Engines []string
+	// Host keeps the lab to one machine of a Cluster.
+	Host string
 	// Notice, if set, is given lines that the user should see.
 	Notice func(text string)
 }
@@ -74,8 +85,8 @@ type Router struct {
 	Peers []netip.AddrPort
 	// Host names its machine, which has a clock of its own. It is "" for this machine.
 	Host string
-	// Transit is the one-way delay that each face has before any shaping. Nil is none.
-	Transit []time.Duration
+	// Via names the machine through which Stream passes, if any.
+	Via string
 }
 
 // Drops counts one direction of a link.

@@ -130,6 +130,9 @@ func (a *api) changeLink(r *http.Request) (Link, error) {
 	if shape.Jitter > shape.Delay {
 		note = "the jitter is more than the delay; no packet takes less than no time, so the mean delay is above the one given"
 	}
+	if spread := a.session.Spread(); spread != nil && spread.Transit[link] > shape.Shortest() {
+		note = fmt.Sprintf("the way between this link's hosts takes %.3g ms, and no packet takes less", milliseconds(spread.Transit[link]))
+	}
 	return Link{
 		from, to, milliseconds(shape.Delay), milliseconds(shape.Jitter), shape.Loss, shape.Bandwidth / 1e6,
 		shape.Queue, shape.Down, settingsOf(shape), note,

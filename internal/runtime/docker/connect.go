@@ -1,6 +1,7 @@
 package docker
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -23,11 +24,23 @@ import (
 func Connect() (*Engine, error) {
 	opts := []client.Opt{client.FromEnv}
 	if os.Getenv(client.EnvOverrideHost) == "" {
-		chosen, err := contextOptions()
+		chosen, err := contextOptions(os.Getenv("DOCKER_CONTEXT"))
 		if err != nil {
 			return nil, &problem.Error{Cause: "cannot use the Docker context: " + err.Error(), Remedy: "choose another with 'docker context use', or set DOCKER_HOST"}
 		}
 		opts = append(opts, chosen...)
+	}
+	return NewEngine(opts...)
+}
+
+// ConnectTo returns the engine at an address, or that of a Docker context. It sends nothing yet.
+func ConnectTo(name string) (*Engine, error) {
+	if strings.Contains(name, "://") {
+		return NewEngine(client.WithTLSClientConfigFromEnv(), client.WithHost(name))
+	}
+	opts, err := contextOptions(cmp.Or(name, "default"))
+	if err != nil {
+		return nil, fmt.Errorf("it is neither an address nor a Docker context: %w", err)
 	}
 	return NewEngine(opts...)
 }
@@ -47,13 +60,13 @@ func NewEngine(opts ...client.Opt) (*Engine, error) {
 	return &Engine{Client: c}, nil
 }
 
-func contextOptions() ([]client.Opt, error) {
+// contextOptions takes "" for the current context.
+func contextOptions(name string) ([]client.Opt, error) {
 	dir := os.Getenv("DOCKER_CONFIG")
 	if dir == "" {
 		home, _ := os.UserHomeDir()
 		dir = filepath.Join(home, ".docker")
 	}
-	name := os.Getenv("DOCKER_CONTEXT")
 	if name == "" {
 		var config struct{ CurrentContext string }
 		_ = readJSON(filepath.Join(dir, "config.json"), &config) // the docker command too goes on without it

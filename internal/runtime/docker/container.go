@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"strings"
 
 	cerrdefs "github.com/containerd/errdefs"
 	"github.com/docker/docker/api/types"
@@ -13,71 +14,81 @@ import (
 	"github.com/ndnlab/ndnlab/internal/runtime"
 )
 
-// task is a container to run.
-type task struct {
-	name   string
-	config container.Config
-	host   container.HostConfig
-	log    *runtime.Tail
+// Nobody is the user that routers run as.
+const Nobody = "65534"
+
+// Task is a container to run. Without a Host.NetworkMode it has no network.
+type Task struct {
+	Name   string
+	Config container.Config
+	Host   container.HostConfig
+	Log    *runtime.Tail
 }
 
-// run starts a container that is removed when its stream ends, and returns its
-// process's number on the engine's kernel. A call under way is never cut
-// short, or its container could appear after the clean-up.
-func (l *lab) run(ctx context.Context, t task) (_ io.ReadWriteCloser, pid int, err error) {
-	e, steady := l.engine, context.WithoutCancel(ctx)
-	t.config.Image = l.image
-	t.config.AttachStdin, t.config.AttachStdout, t.config.AttachStderr = true, true, true
-	t.config.OpenStdin, t.config.StdinOnce, t.config.NetworkDisabled = true, true, true
-	t.host.NetworkMode, t.host.IpcMode, t.host.LogConfig.Type = "none", container.IPCModeNone, "none"
-	t.host.AutoRemove, t.host.ReadonlyRootfs, t.host.Init = true, true, new(false)
+// Confine takes away every privilege.
+func (t *Task) Confine() {
+	t.Config.User = Nobody + ":" + Nobody
+	t.Host.CapDrop, t.Host.SecurityOpt = []string{"ALL"}, []string{"no-new-privileges"}
+}
+
+// Run starts a container that is removed when its stream ends. A call under way
+// is never cut short, or its container could appear after the clean-up.
+func (e *Engine) Run(ctx context.Context, t Task) (_ io.ReadWriteCloser, seen container.InspectResponse, err error) {
+	steady := context.WithoutCancel(ctx)
+	t.Config.AttachStdin, t.Config.AttachStdout, t.Config.AttachStderr = true, true, true
+	t.Config.OpenStdin, t.Config.StdinOnce = true, true
+	if t.Host.NetworkMode == "" {
+		t.Host.NetworkMode, t.Config.NetworkDisabled = "none", true
+	}
+	t.Host.IpcMode, t.Host.LogConfig.Type = container.IPCModeNone, "none"
+	t.Host.AutoRemove, t.Host.ReadonlyRootfs, t.Host.Init = true, true, new(false)
 	create := func() (container.CreateResponse, error) {
 		if err := ctx.Err(); err != nil {
 			return container.CreateResponse{}, err
 		}
 		return Call(steady, e, "creating a container", func(ctx context.Context) (container.CreateResponse, error) {
-			return e.ContainerCreate(ctx, &t.config, &t.host, nil, nil, t.name)
+			return e.ContainerCreate(ctx, &t.Config, &t.Host, nil, nil, t.Name)
 		})
 	}
 	made, err := create()
-	if cerrdefs.IsNotFound(err) { // the image was collected a moment ago
-		if _, err = e.Image(ctx, l.opts.Image); err == nil {
+	if cerrdefs.IsNotFound(err) && strings.HasPrefix(t.Config.Image, repository+":") { // it was collected a moment ago
+		if _, err = e.Image(ctx, ""); err == nil {
 			made, err = create()
 		}
 	}
 	if err != nil {
-		return nil, 0, err
+		return nil, seen, err
 	}
 	attached, err := Call(steady, e, "attaching to a container", func(ctx context.Context) (types.HijackedResponse, error) {
 		return e.ContainerAttach(ctx, made.ID, container.AttachOptions{Stream: true, Stdin: true, Stdout: true, Stderr: true})
 	})
 	if err != nil {
-		return nil, 0, err
+		return nil, seen, err
 	}
-	s := newStream(attached, t.log)
+	s := newStream(attached, t.Log)
 	defer func() {
 		if err != nil {
 			s.Close()
 		}
 	}()
 	if err := ctx.Err(); err != nil {
-		return nil, 0, err
+		return nil, seen, err
 	}
 	if err := e.Do(steady, "starting a container", func(ctx context.Context) error {
 		return e.ContainerStart(ctx, made.ID, container.StartOptions{})
 	}); err != nil {
-		return nil, 0, err
+		return nil, seen, err
 	}
-	seen, err := Call(ctx, e, "inspecting a container", func(ctx context.Context) (container.InspectResponse, error) {
+	seen, err = Call(ctx, e, "inspecting a container", func(ctx context.Context) (container.InspectResponse, error) {
 		return e.ContainerInspect(ctx, made.ID)
 	})
 	if cerrdefs.IsNotFound(err) || err == nil && (seen.ContainerJSONBase == nil || seen.State == nil || seen.State.Pid == 0) {
-		err = errors.New("its container ended at once\n" + t.log.Last(10))
+		err = errors.New("its container ended at once\n" + t.Log.Last(10))
 	}
 	if err != nil {
-		return nil, 0, err
+		return nil, seen, err
 	}
-	return s, seen.State.Pid, nil
+	return s, seen, nil
 }
 
 // stream is a container's standard input and output.

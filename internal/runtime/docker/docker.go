@@ -20,6 +20,8 @@ const (
 	LabelLab   = "ndnlab.lab"
 	LabelNode  = "ndnlab.node" // absent from the container that wires
 	LabelOwner = "ndnlab.owner"
+	// LabelSwarm is a container's part in a swarm lab. Those of this runtime lack it.
+	LabelSwarm = "ndnlab.swarm"
 )
 
 // Runtime is the docker runtime.

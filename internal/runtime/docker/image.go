@@ -14,6 +14,7 @@ import (
 	cerrdefs "github.com/containerd/errdefs"
 	"github.com/docker/docker/api/types/filters"
 	"github.com/docker/docker/api/types/image"
+	"github.com/docker/docker/client"
 	"github.com/docker/docker/pkg/jsonmessage"
 
 	"github.com/ndnlab/ndnlab/internal/problem"
@@ -49,7 +50,7 @@ func (e *Engine) Image(ctx context.Context, named string) (tag string, err error
 	}
 	importing.Lock()
 	defer importing.Unlock()
-	_, err = Call(ctx, e, "looking for the routers' image", func(ctx context.Context) (image.InspectResponse, error) { return e.ImageInspect(ctx, tag) })
+	_, err = e.Inspect(ctx, tag)
 	switch {
 	case !cerrdefs.IsNotFound(err):
 		return tag, err
@@ -79,9 +80,49 @@ func (e *Engine) importSelf(ctx context.Context, tag string) error {
 	if err != nil {
 		return err
 	}
+	return follow(progress)
+}
+
+// follow reads an engine's progress to its end. A failure comes inside it, after the status 200.
+func follow(progress io.ReadCloser) error {
 	defer progress.Close()
-	// A failure comes inside the stream, after the status 200.
 	return jsonmessage.DisplayJSONMessagesStream(progress, io.Discard, 0, false, nil)
+}
+
+// Inspect describes an image.
+func (e *Engine) Inspect(ctx context.Context, name string) (image.InspectResponse, error) {
+	return Call(ctx, e, "looking for the routers' image", func(ctx context.Context) (image.InspectResponse, error) { return e.ImageInspect(ctx, name) })
+}
+
+// Pull fetches an image from its registry.
+func (e *Engine) Pull(ctx context.Context, name string) error {
+	return e.Do(ctx, "pulling the routers' image", func(ctx context.Context) error {
+		progress, err := e.ImagePull(ctx, name, image.PullOptions{})
+		if err != nil {
+			return err
+		}
+		return follow(progress)
+	})
+}
+
+// Load copies an image from another engine.
+func (e *Engine) Load(ctx context.Context, from *Engine, name string) error {
+	err := e.Do(ctx, "loading the routers' image", func(ctx context.Context) error {
+		archive, err := from.ImageSave(ctx, []string{name})
+		if err != nil {
+			return err
+		}
+		defer archive.Close()
+		loaded, err := e.ImageLoad(ctx, archive, client.ImageLoadWithQuiet(true))
+		if err != nil {
+			return err
+		}
+		return follow(loaded.Body)
+	})
+	if err == nil {
+		e.collect(ctx)
+	}
+	return err
 }
 
 // collect removes the images of earlier executables. The engine refuses those

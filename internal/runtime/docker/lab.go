@@ -58,7 +58,7 @@ func (r *Runtime) Start(ctx context.Context, p *plan.Lab, opts runtime.Options) 
 		return nil, err
 	}
 	// The caller holds the name, so whatever bears it was left by a killed run.
-	if err := l.engine.sweep(ctx, l.found, 0, 0); err != nil {
+	if err := l.engine.Sweep(ctx, l.found, "", 0, 0); err != nil {
 		return nil, err
 	}
 	if l.image, err = l.engine.Image(ctx, opts.Image); err != nil {
@@ -73,11 +73,12 @@ func (r *Runtime) Start(ctx context.Context, p *plan.Lab, opts runtime.Options) 
 	return l, nil
 }
 
-func (l *lab) newTask(name string, role reexec.Role, log *runtime.Tail) task {
-	return task{
-		name: fmt.Sprintf("ndnlab-%s-%s-%.6s", state.Slug(l.found.Name), name, l.nonce),
-		log:  log,
-		config: container.Config{
+func (l *lab) newTask(name string, role reexec.Role, log *runtime.Tail) Task {
+	return Task{
+		Name: fmt.Sprintf("ndnlab-%s-%s-%.6s", state.Slug(l.found.Name), name, l.nonce),
+		Log:  log,
+		Config: container.Config{
+			Image:  l.image,
 			Cmd:    []string{string(role)},
 			Labels: map[string]string{LabelLab: l.found.Name, LabelOwner: l.found.Owner},
 		},
@@ -88,15 +89,17 @@ func (l *lab) startRouters(ctx context.Context, processes []wiring.Process) erro
 	g, ctx := errgroup.WithContext(ctx)
 	g.SetLimit(atOnce)
 	for i := range processes {
-		g.Go(func() (err error) {
+		g.Go(func() error {
 			p, r := &processes[i], &l.routers[i]
 			t := l.newTask(fmt.Sprintf("%s-%d", state.Slug(p.Name), i), reexec.Router, r.Log)
-			t.config.Labels[LabelNode], t.config.User = p.Name, "65534:65534"
-			t.config.Env, p.Mark = wiring.Environment(l.nonce, i)
-			t.host.CapDrop, t.host.SecurityOpt = []string{"ALL"}, []string{"no-new-privileges"}
-			if r.Stream, p.PID, err = l.run(ctx, t); err != nil {
+			t.Config.Labels[LabelNode] = p.Name
+			t.Config.Env, p.Mark = wiring.Environment(l.nonce, i)
+			t.Confine()
+			stream, seen, err := l.engine.Run(ctx, t)
+			if err != nil {
 				return fmt.Errorf("router %q: %w", p.Name, err)
 			}
+			r.Stream, p.PID = stream, seen.State.Pid
 			return nil
 		})
 	}
@@ -111,15 +114,15 @@ func (l *lab) wire(ctx context.Context, spec wiring.Spec) (err error) {
 		wirer, l.wirer = local, local
 	} else {
 		t := l.newTask("wiring", wiringRole, runtime.NewTail())
-		t.config.User = "0:0"
-		t.host.PidMode, t.host.UsernsMode, t.host.SecurityOpt = "host", "host", []string{"apparmor=unconfined"}
+		t.Config.User = "0:0"
+		t.Host.PidMode, t.Host.UsernsMode, t.Host.SecurityOpt = "host", "host", []string{"apparmor=unconfined"}
 		// Only what it takes to read the routers' /proc entries, and to enter and change their namespaces.
-		t.host.CapDrop, t.host.CapAdd = []string{"ALL"}, []string{"DAC_OVERRIDE", "SYS_PTRACE", "SYS_ADMIN", "NET_ADMIN"}
-		s, _, err := l.run(ctx, t)
+		t.Host.CapDrop, t.Host.CapAdd = []string{"ALL"}, []string{"DAC_OVERRIDE", "SYS_PTRACE", "SYS_ADMIN", "NET_ADMIN"}
+		s, _, err := l.engine.Run(ctx, t)
 		if err != nil {
 			return fmt.Errorf("wiring needs root on the engine's machine, or a privileged container: %w", err)
 		}
-		wirer, l.wirer = wiring.NewClient(s, t.log), s
+		wirer, l.wirer = wiring.NewClient(s, t.Log), s
 	}
 	if l.Links, err = wiring.Connect(ctx, wirer, spec, l.opts); err != nil || l.Shaper() == runtime.Netem {
 		return err
@@ -140,7 +143,7 @@ func (l *lab) remove() error {
 			r.Stream.Close()
 		}
 	}
-	if err := l.engine.sweep(context.Background(), l.found, exitGrace, 0); err != nil {
+	if err := l.engine.Sweep(context.Background(), l.found, "", ExitGrace, 0); err != nil {
 		return fmt.Errorf("%w; remove what is left with 'ndnlab down'", err)
 	}
 	return nil

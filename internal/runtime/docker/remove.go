@@ -15,12 +15,12 @@ import (
 )
 
 const (
-	// exitGrace is how long containers whose streams have ended may stay
+	// ExitGrace is how long containers whose streams have ended may stay
 	// without any going, before they are killed.
-	exitGrace = time.Second
-	// createGrace is how long to watch for a container that a killed process
+	ExitGrace = time.Second
+	// CreateGrace is how long to watch for a container that a killed process
 	// had asked for. The engine goes on creating it, and lists it only then.
-	createGrace = 2 * time.Second
+	CreateGrace = 2 * time.Second
 	stuckLimit  = time.Minute
 )
 
@@ -36,6 +36,9 @@ func (r *Runtime) List(ctx context.Context) ([]runtime.Found, error) {
 	containers, err := e.list(ctx, LabelLab)
 	var labs []runtime.Found
 	for _, c := range containers {
+		if c.Labels[LabelSwarm] != "" {
+			continue
+		}
 		i := slices.IndexFunc(labs, func(f runtime.Found) bool { return belongs(c, f) })
 		if i < 0 {
 			i, labs = len(labs), append(labs, runtime.Found{Name: c.Labels[LabelLab], Owner: c.Labels[LabelOwner], Started: time.Unix(c.Created, 0)})
@@ -56,7 +59,7 @@ func (r *Runtime) Remove(ctx context.Context, lab runtime.Found) error {
 	if err != nil {
 		return err
 	}
-	return e.sweep(ctx, lab, 0, createGrace)
+	return e.Sweep(ctx, lab, "", 0, CreateGrace)
 }
 
 func belongs(c container.Summary, lab runtime.Found) bool {
@@ -69,9 +72,9 @@ func (e *Engine) list(ctx context.Context, label string) ([]container.Summary, e
 	})
 }
 
-// sweep returns once the lab has had no container for the time quiet. Running
-// ones are left to go by themselves while one does so every grace.
-func (e *Engine) sweep(ctx context.Context, lab runtime.Found, grace, quiet time.Duration) error {
+// Sweep returns once the lab has had no container with that LabelSwarm for the
+// time quiet. Running ones are left to go by themselves while one does so every grace.
+func (e *Engine) Sweep(ctx context.Context, lab runtime.Found, part string, grace, quiet time.Duration) error {
 	count, changed := 0, time.Now()
 	var failure error
 	for {
@@ -79,7 +82,7 @@ func (e *Engine) sweep(ctx context.Context, lab runtime.Found, grace, quiet time
 		if err != nil {
 			return err
 		}
-		left = slices.DeleteFunc(left, func(c container.Summary) bool { return !belongs(c, lab) })
+		left = slices.DeleteFunc(left, func(c container.Summary) bool { return !belongs(c, lab) || c.Labels[LabelSwarm] != part })
 		if len(left) != count {
 			count, changed = len(left), time.Now()
 		}

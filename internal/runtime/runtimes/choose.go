@@ -7,11 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"sync"
 
 	"github.com/ndnlab/ndnlab/internal/problem"
 	"github.com/ndnlab/ndnlab/internal/runtime"
 	"github.com/ndnlab/ndnlab/internal/runtime/docker"
 	"github.com/ndnlab/ndnlab/internal/runtime/netns"
+	"github.com/ndnlab/ndnlab/internal/runtime/swarm"
 )
 
 // The values of --runtime that name no runtime.Runtime.
@@ -24,7 +26,20 @@ const (
 func automatic() []runtime.Runtime { return []runtime.Runtime{docker.New(), netns.New()} }
 
 // All returns every runtime that emulates.
-func All() []runtime.Runtime { return automatic() }
+func All() []runtime.Runtime { return append(automatic(), swarm.New()) }
+
+// askAll puts a question to every runtime at once, so that an engine which
+// two of them use, and which hangs, is waited for only once.
+func askAll[T any](ask func(runtime.Runtime) T) []T {
+	all := All()
+	answers := make([]T, len(all))
+	var wg sync.WaitGroup
+	for i, r := range all {
+		wg.Go(func() { answers[i] = ask(r) })
+	}
+	wg.Wait()
+	return answers
+}
 
 // Names lists the values of --runtime.
 func Names() []string {
@@ -41,6 +56,14 @@ type Choice struct {
 	Runtime runtime.Runtime // nil for Sim
 	// Why is a line for the user. It is empty for a runtime asked for by name.
 	Why string
+}
+
+// Takes refuses --engine for a runtime that would ignore it.
+func (c Choice) Takes(engines []string) error {
+	if _, ok := c.Runtime.(runtime.Cluster); len(engines) > 0 && !ok {
+		return &problem.Error{File: "--engine", Cause: "the runtime " + c.Name + " has no other hosts", Remedy: "add --runtime swarm, or leave the flag out"}
+	}
+	return nil
 }
 
 // Choose resolves the value of --runtime, for which "" is Auto. A runtime

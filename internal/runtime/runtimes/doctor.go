@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/ndnlab/ndnlab/internal/runtime"
 	"github.com/ndnlab/ndnlab/internal/runtime/limits"
 )
 
@@ -26,8 +27,7 @@ type bounded interface {
 
 // Diagnose checks every runtime.
 func Diagnose(ctx context.Context) []Diagnosis {
-	var all []Diagnosis
-	for _, r := range All() {
+	all := askAll(func(r runtime.Runtime) Diagnosis {
 		about, err := r.Check(ctx)
 		d := Diagnosis{Name: r.Name(), Available: err == nil, Detail: about}
 		if err != nil {
@@ -37,8 +37,8 @@ func Diagnose(ctx context.Context) []Diagnosis {
 				d.MaxRouters, d.LimitedBy = limits.Most(known)
 			}
 		}
-		all = append(all, d)
-	}
+		return d
+	})
 	return append(all, Diagnosis{Name: Sim, Available: true, Detail: "virtual time; needs nothing"})
 }
 

@@ -38,14 +38,21 @@ type Lab struct {
 func List(ctx context.Context) ([]Lab, error) {
 	labs, own := []Lab{}, state.Owner()
 	var errs []error
-	for _, r := range All() {
+	type listing struct {
+		runtime string
+		found   []runtime.Found
+		err     error
+	}
+	for _, l := range askAll(func(r runtime.Runtime) listing {
 		found, err := r.List(ctx)
-		if err != nil && !errors.Is(err, runtime.ErrAbsent) {
-			cause, _ := explain(err)
-			errs = append(errs, fmt.Errorf("cannot list %s labs: %s", r.Name(), cause))
+		return listing{r.Name(), found, err}
+	}) {
+		if l.err != nil && !errors.Is(l.err, runtime.ErrAbsent) {
+			cause, _ := explain(l.err)
+			errs = append(errs, fmt.Errorf("cannot list %s labs: %s", l.runtime, cause))
 		}
-		for _, f := range found {
-			lab := Lab{Name: f.Name, Runtime: r.Name(), State: Abandoned, Routers: f.Routers, Started: f.Started, owner: f.Owner}
+		for _, f := range l.found {
+			lab := Lab{Name: f.Name, Runtime: l.runtime, State: Abandoned, Routers: f.Routers, Started: f.Started, owner: f.Owner}
 			if f.Owner != own && f.Owner != "" {
 				lab.State = Foreign
 			}
