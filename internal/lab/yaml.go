@@ -13,11 +13,8 @@ import (
 
 // parseYAML reads one document. Every scalar stays the text that was typed.
 func parseYAML(from *source, text string) (*value, *problem.Error) {
-	// The parser needs some 200 bytes for a value, so they are counted before it starts.
-	if 2*strings.Count(text, ":")+strings.Count(text, ",")+strings.Count(text, "- ")+strings.Count(text, "-\n")+
-		strings.Count(text, "[")+2*strings.Count(text, "?") > maxValues {
-		return nil, &problem.Error{File: from.name, Cause: fmt.Sprintf("the file holds more than %d values", maxValues),
-			Remedy: "use a generator, or an edge list under topology.file"}
+	if fault := oversize(from.name, text); fault != nil {
+		return nil, fault
 	}
 	c := converter{from: from, anchors: map[*yaml.Node]anchor{}}
 	root := &value{from: from}
