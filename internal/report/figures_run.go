@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/ndnlab/ndnlab/internal/figure"
+	"github.com/ndnlab/ndnlab/internal/model"
 	"github.com/ndnlab/ndnlab/internal/result"
 )
 
@@ -148,6 +149,9 @@ func routersDrawing(runs []shown) []drawing {
 	for _, p := range first.Predictions {
 		if len(runs) == 1 && len(p.NodeHitRatios) > 0 {
 			chart.Series = append(chart.Series, figure.Series{Name: "model (" + p.Model + ")", Points: points(func(n int) float64 { return p.NodeHitRatios[n] })})
+			if p.Model != model.Che {
+				caption += " The model is an approximation, which overrates a cache that sees only the misses of another."
+			}
 		}
 	}
 	if len(places) == 0 || len(chart.Series) < 2 || len(chart.Series) > 4 {

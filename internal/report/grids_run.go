@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ndnlab/ndnlab/internal/model"
 	"github.com/ndnlab/ndnlab/internal/result"
 )
 
@@ -50,7 +51,8 @@ func figuresGrid(run *result.Run) grid {
 	add(len(run.Links) > 0, "link load (Mbit/s)", "mean "+amount(run.LinkLoadMbps.Mean)+", max "+amount(run.LinkLoadMbps.Max))
 	add(run.Drops != result.Drops{}, "dropped packets", dropsText(run.Drops))
 	for _, p := range run.Predictions {
-		add(true, "analytic model", fmt.Sprintf("hit ratio %s, mean hops %s (%s; an approximation)", ratioText(p.CacheHitRatio), amount(p.MeanHops), p.Model))
+		// The models of several caches in a row can be far off, so they are not set among measured figures.
+		add(p.Model == model.Che, "Che's approximation", fmt.Sprintf("hit ratio %s, mean hops %s", ratioText(p.CacheHitRatio), amount(p.MeanHops)))
 	}
 	return g
 }
