@@ -1,0 +1,48 @@
+package bench
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/result"
+	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+)
+
+// BenchmarkTruthfulRate runs the built-in tree at rising total rates, in netns
+// and in sim. A run is truthful if no request fails, its hit ratio is within
+// 0.01 of sim's and its mean latency within 5%. The overload warning should
+// come on those that are not, and only on them.
+func BenchmarkTruthfulRate(b *testing.B) {
+	const consumers = 8
+	for _, total := range []int{400, 2000, 5000, 10000, 20000, 30000, 40000, 60000, 80000, 120000} {
+		b.Run(fmt.Sprint(total), func(b *testing.B) {
+			r := rig.New(b, "netns")
+			run := func(runtime string) result.Run {
+				p := r.Start("run", "tree", "--name", r.Name, "--runtime", runtime, "--json",
+					"--set", fmt.Sprint("catalogs.0.rate=", total/consumers), "--set", "run={warmup: 2s, duration: 6s}")
+				return rig.JSON[result.Result](b, p.WaitFor(5*time.Minute)).Runs[0]
+			}
+			want := run("sim")
+			var excess, truthful, warned float64
+			for b.Loop() {
+				got := run("netns")
+				above := got.LatencyMs.Mean/want.LatencyMs.Mean - 1
+				excess += 100 * above
+				if got.FailedRatio == 0 && math.Abs(got.CacheHitRatio-want.CacheHitRatio) <= 0.01 && math.Abs(above) <= 0.05 {
+					truthful++
+				}
+				if slices.ContainsFunc(got.Warnings, func(w string) bool { return strings.HasPrefix(w, "the host was overloaded") }) {
+					warned++
+				}
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(excess/float64(b.N), "%-latency-over-sim")
+			b.ReportMetric(truthful/float64(b.N), "truthful")
+			b.ReportMetric(warned/float64(b.N), "warned")
+		})
+	}
+}
