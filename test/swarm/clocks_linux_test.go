@@ -40,7 +40,7 @@ func (s shifted) Write(p []byte) (int, error) {
 
 func (c cluster) testClocks(t *testing.T) {
 	r := c.rig(t)
-	l, err := lab.Load(filepath.Join(r.Dir, r.Line(3)), lab.Options{})
+	l, err := lab.Load(filepath.Join(r.Dir, r.Line(2)), lab.Options{})
 	must(t, err)
 	p, err := l.Plan(l.Points[0])
 	must(t, err)
@@ -49,7 +49,7 @@ func (c cluster) testClocks(t *testing.T) {
 	must(t, err)
 	defer network.Close()
 	for i, router := range network.Routers() {
-		network.Routers()[i].Stream = shifted{router.Stream, map[string]int{"host2": 4, "host3": -4}[router.Host]}
+		network.Routers()[i].Stream = shifted{router.Stream, 4 - 8*i}
 	}
 	s, err := emulate.Start(t.Context(), p, network, emulate.Options{})
 	must(t, err)
@@ -59,7 +59,7 @@ func (c cluster) testClocks(t *testing.T) {
 	for i, router := range network.Routers() {
 		ahead, _, err := s.Client(i).Clock(t.Context())
 		must(t, err)
-		if (ahead.Abs() > time.Hour) != (router.Host != "host1") {
+		if ahead.Abs() < time.Hour {
 			t.Fatalf("the clock of %s seems %v ahead", router.Host, ahead)
 		}
 		before := s.Elapsed()

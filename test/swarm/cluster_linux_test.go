@@ -8,37 +8,34 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
+	"github.com/docker/docker/api/types/container"
+	"github.com/docker/docker/api/types/network"
+	"github.com/docker/docker/api/types/swarm"
+
+	"github.com/ndnlab/ndnlab/internal/runtime/docker"
 	"github.com/ndnlab/ndnlab/internal/runtime/state"
 	"github.com/ndnlab/ndnlab/internal/testenv"
 	"github.com/ndnlab/ndnlab/internal/testenv/rig"
 )
 
-func TestMain(m *testing.M) {
-	rig.Parallel("8")
-	os.Exit(m.Run())
-}
-
-// TestSwarm has one cluster for all, so its parts go in order.
+// TestSwarm has one cluster for all, so its parts go in order. Each does
+// several things at once, because every container costs an engine most of a second.
 func TestSwarm(t *testing.T) {
 	c := startCluster(t)
 	t.Run("no manager", c.testNoManager)
-	if !t.Run("image", c.testImage) {
-		return // the others need the image that it loads
+	if !t.Run("lacking image", c.testLackingImage) || !t.Run("far host", c.testFarHost) {
+		return // the others need the image that these load into host2 and host3
 	}
-	t.Run("side by side", func(t *testing.T) {
-		for name, test := range map[string]func(*testing.T){
-			"tree": c.testTree, "up": c.testUp, "sweep": c.testSweep, "clocks": c.testClocks, "registry": c.testRegistry,
-		} {
-			t.Run(name, func(t *testing.T) {
-				t.Parallel()
-				test(t)
-			})
-		}
-	})
-	t.Run("far host", c.testFarHost)
+	var tree sync.WaitGroup // it mostly waits
+	tree.Go(func() { t.Run("tree", c.testTree) })
+	t.Run("up", c.testUp)
+	t.Run("clocks", c.testClocks)
+	t.Run("sweep", c.testSweep)
+	tree.Wait()
 	t.Run("lost host", c.testLostHost)
 }
 
@@ -85,15 +82,37 @@ func on(command, lab string, more ...string) []string {
 	return append([]string{command, lab, "--runtime", "swarm", "--json"}, more...)
 }
 
-// made lists what an engine has of the labs whose names begin with name.
-func (c cluster) made(t *testing.T, name string, host int, kinds ...string) (found []string) {
-	t.Helper()
-	for _, kind := range kinds {
-		args := []string{"--host", c.engine(host), kind, "ls", "--format", "{{.Name}}"}
-		if kind == "container" {
-			args = []string{"--host", c.engine(host), "ps", "--all", "--format", "{{.Names}}"}
+func (c cluster) client(t *testing.T, host int) *docker.Engine {
+	e, err := docker.ConnectTo(c.engine(host))
+	must(t, err)
+	t.Cleanup(func() { e.Close() })
+	return e
+}
+
+func names[T any](t *testing.T, name func(T) string) func([]T, error) []string {
+	return func(items []T, err error) (all []string) {
+		must(t, err)
+		for _, item := range items {
+			all = append(all, name(item))
 		}
-		found = append(found, rig.Docker(t, args...)...)
+		return all
+	}
+}
+
+// made lists what an engine has of the labs whose names begin with name. It does not rely on labels.
+func (c cluster) made(t *testing.T, name string, host int, kinds ...string) (found []string) {
+	e, ctx := c.client(t, host), t.Context()
+	for _, kind := range kinds {
+		switch kind {
+		case "service":
+			found = append(found, names(t, func(s swarm.Service) string { return s.Spec.Name })(e.ServiceList(ctx, swarm.ServiceListOptions{}))...)
+		case "secret":
+			found = append(found, names(t, func(s swarm.Secret) string { return s.Spec.Name })(e.SecretList(ctx, swarm.SecretListOptions{}))...)
+		case "network":
+			found = append(found, names(t, func(n network.Summary) string { return n.Name })(e.NetworkList(ctx, network.ListOptions{}))...)
+		default: // "container", or "running container"
+			found = append(found, names(t, func(c container.Summary) string { return c.Names[0][1:] })(e.ContainerList(ctx, container.ListOptions{All: kind == "container"}))...)
+		}
 	}
 	return slices.DeleteFunc(found, func(n string) bool { return !strings.HasPrefix(n, "ndnlab-"+state.Slug(name)) })
 }
@@ -137,7 +156,7 @@ func must(t *testing.T, err error) {
 // until asks seldom, since each question starts a process.
 func until(p *rig.Process, what string, done func() bool) {
 	p.Until(what, func() bool {
-		time.Sleep(500 * time.Millisecond)
+		time.Sleep(time.Second)
 		return done()
 	})
 }

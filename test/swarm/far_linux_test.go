@@ -96,7 +96,7 @@ func (c cluster) testFarHost(t *testing.T) {
 	const transit = 20.0 // ms
 	c.lengthen(t, transit*time.Millisecond)
 	r := c.rig(t)
-	// Two of a triangle's links lead to host3, wherever its routers go.
+	// Two of a triangle's links lead to host3, wherever its routers go. No request crosses b–c.
 	lab := r.File("lab.yaml", `name: `+r.Name+`
 topology:
   link: {delay: 30ms}
@@ -105,9 +105,12 @@ cache: {size: 0}
 catalogs:
   - {prefix: /small, objects: 100000, popularity: {kind: zipf, alpha: 0}, origins: [a], consumers: [b, c], rate: 50, lifetime: 10s}
   - {prefix: /large, chunkSize: 6000, origins: [a], consumers: [b, c], rate: 100, lifetime: 1s}
+events: [{at: 1s, link: [b, c], delay: 0ms}]
 run: {warmup: 0s, duration: 2s}
 `)
-	run := rig.JSON[result.Result](t, r.Run(on("run", lab, "--out", "out", "--log-requests")...)).Runs[0]
+	const warning = `a link is slower than the lab says: "b"–"c" asks for as little as 0 ms`
+	out := r.Run(on("run", lab, "--out", "out", "--log-requests", "--engine", c.engine(3))...)
+	run := rig.JSON[result.Result](t, out).Runs[0]
 	host := map[string]string{}
 	for _, n := range run.Nodes {
 		host[n.Name] = n.Host
@@ -125,11 +128,10 @@ run: {warmup: 0s, duration: 2s}
 			t.Logf("the round trip from %s to %s takes %v ms", host[consumer], host["a"], got)
 		}
 	}
-	wantIn(t, strings.Join(run.Warnings, "\n"), "the network between the hosts lost packets")
-
-	out := r.Run(on("run", r.Line(3), "--set", "run.duration=200ms")...)
-	const warning = "a link is slower than the lab says"
-	wantIn(t, strings.Join(rig.JSON[result.Result](t, out).Runs[0].Warnings, "\n"), warning, "as little as 2 ms", `"host3"`)
+	wantIn(t, strings.Join(run.Warnings, "\n"), "the network between the hosts lost packets", warning)
+	if strings.Count(out.Stderr, warning) < 2 {
+		t.Errorf("it does not warn both before and after the run:\n%s", out.Stderr)
+	}
 }
 
 func quickest(t *testing.T, r *rig.Rig, consumer string) float64 {

@@ -10,11 +10,10 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/result"
 	"github.com/ndnlab/ndnlab/internal/testenv/rig"
 )
 
-func (c cluster) testImage(t *testing.T) {
+func (c cluster) testLackingImage(t *testing.T) {
 	r := c.rig(t)
 	lab := r.Line(3)
 	wantFailure(t, r.Run(on("run", lab, "--engine", "unix://"+r.Dir+"/none")...), 2, "--engine", "no Docker engine at")
@@ -22,12 +21,6 @@ func (c cluster) testImage(t *testing.T) {
 	out := r.Run(on("run", lab, "--engine", c.engine(2))...)
 	wantFailure(t, out, 2, `host "host3" lacks the routers' image`, "--engine")
 	c.wantNothingLeft(t, r, 2, 3)
-
-	// The second host keeps the image.
-	run := rig.JSON[result.Result](t, r.Run(on("run", lab, "--engine", c.engine(3), "--set", "run.duration=200ms")...)).Runs[0]
-	if hosts := hostsOf(&run); len(hosts) != 3 || !run.Answered() {
-		t.Errorf("it ran on %v: %+v", hosts, run.Ratios)
-	}
 }
 
 // serveImage is a registry on the switch, with ndnlab as the tag "ok" of the name that it returns.
@@ -67,17 +60,4 @@ func (c cluster) serveImage(t *testing.T, r *rig.Rig) string {
 	go server.Serve(listener) //nolint:errcheck // a failed pull says more
 	t.Cleanup(func() { server.Close() })
 	return listener.Addr().String() + "/ndnlab"
-}
-
-func (c cluster) testRegistry(t *testing.T) {
-	r := c.rig(t)
-	name, lab := c.serveImage(t, r), r.Line(3)
-	wantFailure(t, r.Run(on("run", lab, "--image", name+":absent")...), 2, "--image", "cannot pull")
-	run := rig.JSON[result.Result](t, r.Run(on("run", lab, "--image", name+":ok", "--set", "run.duration=200ms")...)).Runs[0]
-	if hosts := hostsOf(&run); len(hosts) != 3 || !run.Answered() {
-		t.Errorf("it ran on %v: %+v", hosts, run.Ratios)
-	}
-	if pulled := rig.Docker(t, "--host", c.engine(3), "images", "--quiet", name); len(pulled) != 1 {
-		t.Errorf("a worker has pulled %v", pulled)
-	}
 }

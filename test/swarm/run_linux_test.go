@@ -68,9 +68,12 @@ func (c cluster) testTree(t *testing.T) {
 	c.wantNothingLeft(t, r, 2, 3)
 }
 
+// testSweep also takes its image from a registry.
 func (c cluster) testSweep(t *testing.T) {
 	r := c.rig(t)
-	p := r.Start(on("run", r.Line(2), "--repeat", "2", "--jobs", "3")...)
+	image, lab := c.serveImage(t, r), r.Line(2)
+	wantFailure(t, r.Run(on("run", lab, "--image", image+":absent")...), 2, "--image", "cannot pull")
+	p := r.Start(on("run", lab, "--repeat", "2", "--jobs", "3", "--image", image+":ok")...)
 	until(p, "both runs measure at once", func() bool {
 		return !slices.ContainsFunc([]string{"@host1", "@host2"}, func(host string) bool {
 			var run result.Run
@@ -88,12 +91,15 @@ func (c cluster) testSweep(t *testing.T) {
 	if a, b := hostsOf(&got.Runs[0]), hostsOf(&got.Runs[1]); len(a) != 1 || len(b) != 1 || a[0] == b[0] {
 		t.Errorf("the runs were on %v and %v", a, b)
 	}
+	if pulled := rig.Docker(t, "--host", c.engine(2), "images", "--quiet", image); len(pulled) != 1 {
+		t.Errorf("the worker has pulled %v", pulled)
+	}
 	c.wantNothingLeft(t, r, 2)
 }
 
 func (c cluster) testLostHost(t *testing.T) {
 	r := c.rig(t)
-	p := r.Start(on("run", r.Line(6), "--out", "out")...)
+	p := r.Start(on("run", r.Line(3), "--out", "out")...)
 	until(p, "it measures", r.Measuring)
 	c.do(t, "kill", "3")
 	wantFailure(t, p.Wait(), 1, `host "host3"`, "marked partial")

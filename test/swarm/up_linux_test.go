@@ -52,13 +52,17 @@ func (c cluster) testUp(t *testing.T) {
 	const format = "{{.Spec.TaskTemplate.Placement.Constraints}} {{(index .Spec.TaskTemplate.ContainerSpec.Secrets 0).SecretName}}"
 	wantIn(t, strings.Join(rig.Docker(t, "service", "inspect", "--format", format, services[0]), " "), "node.id==", secrets[0])
 
+	if running := c.made(t, r.Name, 2, "running container"); len(running) != 1 {
+		t.Errorf("host2 runs %v", running)
+	}
+
 	must(t, p.Kill())
 	p.Wait()
 	if lab, is := listed(runtimes.Abandoned); !is {
 		t.Errorf("after SIGKILL it is listed as %+v", lab)
 	}
 	rig.Eventually(t, "routers outlive the lab's process", func() []string {
-		return rig.Docker(t, "--host", c.engine(2), "ps", "--quiet", "--filter", "label=ndnlab.lab="+r.Name)
+		return c.made(t, r.Name, 2, "running container")
 	})
 	// Seen from another state folder, only the Swarm itself tells of it.
 	other := c.rig(t)

@@ -134,6 +134,11 @@ func (l *lab) startRelay(ctx context.Context, image, network string, key []byte)
 	}
 	t.Confine()
 	stream, seen, err := l.Run(ctx, t)
+	// A busy engine gives up joining an overlay after 20 s, by when it has done most of the work.
+	for try := 2; try <= 4 && err != nil && strings.Contains(err.Error(), "attaching to network failed"); try++ {
+		t.Name, t.Log = fmt.Sprint(l.prefix, "-relay", try), runtime.NewTail()
+		stream, seen, err = l.Run(ctx, t)
+	}
 	if err != nil {
 		return "", err
 	}
