@@ -27,7 +27,7 @@ func init() {
 			router: r,
 			window: time.Duration(p.Float("memory") * float64(capacity)),
 			absent: recent.New[admitName](p.Int("history")),
-			slump:  slump{batch: max(capacity, 50)},
+			regret: newRegret(capacity),
 			last:   r.Now(),
 		}
 	})
@@ -56,17 +56,19 @@ type admit struct {
 	// requests and seconds decay like any name's count, and so measure the memory.
 	requests, seconds rates.Count
 	last              time.Duration // when the last request came
-	slump             slump
+	regret            regret
+	resets            int
 
 	absent    *recent.Table[admitName]
-	cached    []rates.Count // by slot
+	cached    []admitName // by slot
 	byCount   timeq.Queue
 	bySilence timeq.Queue
 }
 
 type admitName struct {
 	count rates.Count
-	told  rates.Count // the part of it that the routers above have counted
+	told  rates.Count   // the part of it that the routers above have counted
+	asked time.Duration // on seen; 0 for never
 }
 
 func (a *admit) value(c rates.Count) float64 { return c.At(a.clock, a.window) }
@@ -75,41 +77,52 @@ func (a *admit) value(c rates.Count) float64 { return c.At(a.clock, a.window) }
 func (a *admit) add(c *rates.Count, n float64) { c.Add(a.clock, a.window, max(n, -a.value(*c))) }
 
 func (a *admit) OnInterest(i node.Interest) {
+	a.advance()
+	var name *admitName
 	chunk, hit := a.router.Cache().Find(i.Key())
-	a.advance(hit)
+	if hit {
+		name = &a.cached[chunk.Slot]
+	} else {
+		name = a.absent.Use(i.Key())
+	}
+	if name.asked > 0 && a.regret.observe(i, hit, a.seen-name.asked) {
+		a.forget()
+	}
+	name.asked = a.seen
 	weight := 1.0
 	if change := float64(i.Tag().At(0) * a.value(a.seconds)); change != 0 && !math.IsNaN(change) {
 		weight += min(change, a.value(a.requests))
 	}
+	a.add(&name.count, weight)
 	if hit {
-		a.add(&a.cached[chunk.Slot], weight)
 		a.rank(chunk.Slot)
-	} else {
-		a.add(&a.absent.Use(i.Key()).count, weight)
 	}
 }
 
-func (a *admit) advance(hit bool) {
+func (a *admit) advance() {
 	now := a.router.Now()
 	a.clock++
 	a.seen++
 	a.add(&a.requests, 1)
 	a.add(&a.seconds, (now - a.last).Seconds())
 	a.last = now
-	if a.slump.observe(hit) {
-		// All that went before now weighs as much as half a batch.
-		excess := a.value(a.requests) / (float64(a.slump.batch) / 2)
-		a.clock += time.Duration(float64(a.window) * math.Log(max(excess, 1)))
-	}
 	for a.bySilence.Next() < a.seen {
 		slot := a.bySilence.First()
-		a.add(&a.cached[slot], (admitRemains-1)*a.value(a.cached[slot]))
+		count := &a.cached[slot].count
+		a.add(count, (admitRemains-1)*a.value(*count))
 		a.rank(slot)
 	}
 }
 
+// forget leaves all that went before the weight of one request for each chunk of the cache.
+func (a *admit) forget() {
+	excess := a.value(a.requests) / float64(max(a.regret.capacity, 50))
+	a.clock += time.Duration(float64(a.window) * math.Log(max(excess, 1)))
+	a.resets++
+}
+
 func (a *admit) rank(slot int) {
-	count := a.cached[slot]
+	count := a.cached[slot].count
 	a.byCount.Set(slot, count.Fades(a.window))
 	gap := max(a.value(a.requests), 1) / a.value(count)
 	a.bySilence.Set(slot, a.seen+time.Duration(min(admitSilence*gap, 1<<60)))
@@ -119,7 +132,7 @@ func (a *admit) wants(name *admitName) bool {
 	if cache := a.router.Cache(); cache.Len() < cache.Capacity() {
 		return true
 	}
-	return name != nil && a.value(name.count) > a.value(a.cached[a.Victim()])+admitMargin
+	return name != nil && a.value(name.count) > a.value(a.cached[a.Victim()].count)+admitMargin
 }
 
 func (a *admit) OnMiss(i node.Interest) {
@@ -142,7 +155,8 @@ func (a *admit) Keep(d node.Data) bool { return a.wants(a.absent.Find(d.Key())) 
 
 func (a *admit) Insert(c node.Chunk) {
 	a.cached = slots.Grow(a.cached, c.Slot)
-	a.cached[c.Slot] = a.absent.Take(c.Key).count
+	name := a.absent.Take(c.Key)
+	a.cached[c.Slot] = admitName{count: name.count, asked: name.asked}
 	a.rank(c.Slot)
 }
 
@@ -150,7 +164,7 @@ func (a *admit) Insert(c node.Chunk) {
 func (*admit) Hit(node.Chunk) {}
 
 func (a *admit) Remove(c node.Chunk) {
-	a.absent.Use(c.Key).count = a.cached[c.Slot]
+	*a.absent.Use(c.Key) = a.cached[c.Slot]
 	a.byCount.Remove(c.Slot)
 	a.bySilence.Remove(c.Slot)
 }
@@ -159,5 +173,5 @@ func (a *admit) Victim() int { return a.byCount.First() }
 
 func (a *admit) Values(report func(string, float64)) {
 	report("remembered_requests", a.value(a.requests))
-	report("slumps", float64(a.slump.count))
+	report("resets", float64(a.resets))
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -171,6 +172,36 @@ func TestAdmitRecoversFromAShiftSoonerThanLCD(t *testing.T) {
 	admit, lcd := surveyHops(t, surveyLine, append(set, "cache.placement=admit")...), surveyHops(t, surveyLine, append(set, "cache.placement=lcd")...)
 	if admit > lcd {
 		t.Errorf("%.3f hops in the 3,000 requests after a shift, and lcd has %.3f", admit, lcd)
+	}
+}
+
+func TestAdmitKeepsUpWithFrequentShifts(t *testing.T) {
+	var events []string
+	for at := 200; at < 350; at += 10 {
+		events = append(events, fmt.Sprintf("{at: %ds, shift: 137}", at))
+	}
+	// Each leaf sees 250 requests between two shifts.
+	text := `
+topology: {generator: {kind: tree, depth: 3, fanout: 2}}
+cache: {size: 30}
+catalogs: [{objects: 2000, rate: 25}]
+run: {warmup: 200s, duration: 150s}
+events: [` + strings.Join(events, ", ") + "]"
+	if admit, lce := surveyHops(t, text, "cache.placement=admit"), surveyHops(t, text); admit > lce {
+		t.Errorf("%.3f hops, and lce has %.3f", admit, lce)
+	}
+}
+
+// Flat demand and objects of many chunks look most like a change.
+func TestAdmitDoesNotForgetSteadyDemand(t *testing.T) {
+	for _, set := range [][]string{
+		{"cache.size=100", "catalogs.0.objects=2000", "catalogs.0.popularity.alpha=0.5", "catalogs.0.rate=100"},
+		{"cache.size=200", "catalogs.0.chunks=10", "catalogs.0.rate=15"},
+	} {
+		admit := surveyHops(t, surveyLine, append(set, "cache.placement=admit")...)
+		if greedy := surveyHops(t, surveyLine, append(set, "cache.placement=greedy")...); admit > 1.05*greedy {
+			t.Errorf("%v: %.3f hops, and greedy has %.3f", set, admit, greedy)
+		}
 	}
 }
 
