@@ -89,7 +89,7 @@ func (r *Ranking) Figure() figure.Figure {
 	columns := r.columns()
 	m := figure.Matrix{Title: r.title()}
 	for _, c := range columns {
-		m.Columns = append(m.Columns, c.title)
+		m.Columns, m.Decimals = append(m.Columns, c.title), append(m.Decimals, c.decimals)
 	}
 	for _, s := range r.Schemes {
 		var values []float64

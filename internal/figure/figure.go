@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"image/color"
 
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
@@ -39,14 +40,36 @@ func (f Figure) drawOn(canvas vg.Canvas) {
 
 // SVG returns one svg element, which is a whole file and can also stand in a page.
 func (f Figure) SVG() []byte {
-	canvas := vgsvg.New(f.width, f.height)
+	canvas := &svgCanvas{Canvas: vgsvg.New(f.width, f.height)}
 	f.drawOn(canvas)
 	var out bytes.Buffer
 	_, _ = canvas.WriteTo(&out) // a Buffer takes everything
-	svg := out.Bytes()
+	svg := canvas.pinWidths(out.Bytes())
 	return bytes.ReplaceAll(svg[bytes.Index(svg, []byte("<svg")):],
 		[]byte(`"font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`),
 		[]byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
+}
+
+// svgCanvas notes how wide each text was set.
+type svgCanvas struct {
+	*vgsvg.Canvas
+	widths []vg.Length
+}
+
+func (c *svgCanvas) FillString(face font.Face, at vg.Point, line string) {
+	width, _, _ := textStyle(0, 0, 0).Handler.Box(line, face.Font)
+	c.widths = append(c.widths, width)
+	c.Canvas.FillString(face, at, line)
+}
+
+// pinWidths keeps labels in their places for a viewer that has only a wider font.
+func (c *svgCanvas) pinWidths(svg []byte) []byte {
+	parts := bytes.Split(svg, []byte("<text "))
+	pinned := bytes.Clone(parts[0])
+	for i, rest := range parts[1:] {
+		pinned = fmt.Appendf(pinned, `<text textLength="%.1f" lengthAdjust="spacingAndGlyphs" %s`, c.widths[i], rest)
+	}
+	return pinned
 }
 
 // PDF returns a file of one page, with its font embedded.

@@ -18,6 +18,7 @@ type Matrix struct {
 	Title         string
 	Rows, Columns []string
 	Values        [][]float64 // by row and column; NaN for none
+	Decimals      []int       // by column; nil for three figures in its greatest value
 }
 
 // Shaded draws a matrix, each column shaded from its least value (light) to its greatest.
@@ -71,6 +72,9 @@ func Shaded(m Matrix) Figure {
 				}
 				paint(c, box(at.X-cell/2, at.Y-rowHeight/2, at.X+cell/2, at.Y+rowHeight/2), shade(t), stroke(color.White, 0.6))
 				decimals := min(max(3-int(math.Log10(max(math.Abs(s.high), 1))+0.999), 0), 3)
+				if m.Decimals != nil {
+					decimals = m.Decimals[j]
+				}
 				c.FillText(style, at, fmt.Sprintf("%.*f", decimals, v))
 			}
 		}
