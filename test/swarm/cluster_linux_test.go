@@ -26,7 +26,7 @@ import (
 // several things at once, because every container costs an engine most of a second.
 func TestSwarm(t *testing.T) {
 	c := startCluster(t)
-	t.Run("no manager", c.testNoManager)
+	t.Run("refusals", c.testRefusals)
 	if !t.Run("lacking image", c.testLackingImage) || !t.Run("far host", c.testFarHost) {
 		return // the others need the image that these load into host2 and host3
 	}

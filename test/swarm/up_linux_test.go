@@ -74,11 +74,18 @@ func (c cluster) testUp(t *testing.T) {
 	c.wantNothingLeft(t, r, 2, 3)
 }
 
-func (c cluster) testNoManager(t *testing.T) {
+func (c cluster) testRefusals(t *testing.T) {
 	r := c.rig(t)
 	wantIn(t, r.Run("doctor").Stdout, "3 of 3 hosts can take routers", "auto takes docker")
 	wantFailure(t, r.Run(on("run", "tree", "--shaper", "netem")...), 2, "swarm has no netem")
 	wantFailure(t, r.Run("run", "tree", "--runtime", "sim", "--engine", c.engine(2)), 2, "add --runtime swarm")
+
+	rig.Docker(t, "node", "update", "--availability", "pause", "host1")
+	wantFailure(t, r.Run(on("run", "tree")...), 2, `the manager "host1" is drained or paused`)
+	rig.Docker(t, "node", "update", "--availability", "active", "--label-add", "ndnlab.spare", "host1")
+	wantIn(t, r.Run("doctor").Stdout, "2 of 3 hosts can take routers")
+	rig.Docker(t, "node", "update", "--label-rm", "ndnlab.spare", "host1")
+
 	r.Env = append(r.Env, "DOCKER_HOST="+c.engine(2))
 	wantFailure(t, r.Run(on("run", "tree")...), 2, "is a worker", "set DOCKER_HOST to a manager")
 	if out := r.Run("ls", "--json"); out.Status != 0 || out.Stderr != "" || strings.TrimSpace(out.Stdout) != "[]" {

@@ -71,13 +71,16 @@ func (r *Runtime) manager(ctx context.Context) (m manager, err error) {
 	return m, &problem.Error{Cause: "the Docker engine at " + m.DaemonHost() + " " + cause, Remedy: remedy}
 }
 
+// labelSpare keeps routers off a node.
+const labelSpare = "ndnlab.spare"
+
 // host is a node of the Swarm.
 type host struct {
-	id, name string
-	cores    float64
-	memory   int64
-	down     bool
-	unfit    string // why it can take no router
+	id, name     string
+	cores        float64
+	memory       int64
+	down, active bool
+	unfit        string // why it can take no router
 }
 
 func names(hosts []host) (all []string) {
@@ -112,6 +115,12 @@ func (r *Runtime) cluster(ctx context.Context) (c cluster, err error) {
 			c.unfit = append(c.unfit, h)
 		}
 	}
+	if !c.self.active {
+		return c, &problem.Error{
+			Cause:  fmt.Sprintf("the manager %q is drained or paused, so the routers' relay cannot run there", c.self.name),
+			Remedy: "'docker node update --availability active --label-add " + labelSpare + " " + c.self.id + "' allows that, and still keeps routers off it",
+		}
+	}
 	if len(c.hosts) == 0 {
 		return c, &problem.Error{Cause: "no host of the Swarm can take routers", Remedy: "see 'docker node ls' for one that is ready, active and runs Linux"}
 	}
@@ -136,11 +145,14 @@ func hostsOf(nodes []swarm.Node, architecture string) (hosts []host) {
 		if bearers[h.name] > 1 || h.name == "" {
 			h.name += fmt.Sprintf(".%.6s", n.ID)
 		}
-		switch {
+		_, spared := n.Spec.Labels[labelSpare]
+		switch h.active = n.Spec.Availability == swarm.NodeAvailabilityActive; {
 		case n.Status.State != swarm.NodeStateReady:
 			h.down, h.unfit = n.Status.State == swarm.NodeStateDown, "its state is "+string(n.Status.State)
-		case n.Spec.Availability != swarm.NodeAvailabilityActive:
+		case !h.active:
 			h.unfit = "its availability is " + string(n.Spec.Availability)
+		case spared:
+			h.unfit = "it has the label " + labelSpare
 		case d.Platform.OS != "linux" || d.Platform.Architecture != architecture:
 			h.unfit = fmt.Sprintf("it runs %s/%s, and routers need linux/%s", d.Platform.OS, d.Platform.Architecture, architecture)
 		}
