@@ -1,7 +1,7 @@
 # CPBSC's figure 2: by number of objects. cpbsc-size has the point for 2,000.
 topology:
   generator: {kind: transit-stub, nodes: 50}
-  link: {delay: 2ms}
+  link: {delay: 2ms, jitter: 100us}   # or the same branch of a flood would win every tie
 cache: {size: 100, placement: cpbsc}
 forwarding: flood
 catalogs:

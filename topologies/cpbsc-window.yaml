@@ -1,7 +1,7 @@
 # CPBSC by the window of its replacement, which its paper leaves open.
 topology:
   generator: {kind: transit-stub, nodes: 50}
-  link: {delay: 2ms}
+  link: {delay: 2ms, jitter: 100us}   # or the same branch of a flood would win every tie
 cache: {size: 100, placement: cpbsc, replacement: value}
 forwarding: flood
 catalogs:

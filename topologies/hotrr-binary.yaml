@@ -12,7 +12,7 @@ catalogs:
     consumers: leaves
     popularity: {kind: zipf, alpha: 0.7, q: 0.7}
     rate: 100
-run: {warmup: 35s, duration: 5s}
+run: {warmup: 60s, duration: 5s}
 sweep:
   cache.placement: [lce, cl4m, hot, hotrr]
   cache.size: [100, 200, 400]

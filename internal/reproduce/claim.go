@@ -2,7 +2,9 @@ package reproduce
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/stats"
 )
@@ -58,7 +60,11 @@ func interval(mean, half float64, unit string) string {
 	if unit == "%" {
 		digits = 1
 	}
-	return fmt.Sprintf("%.*f ± %.*f%s", digits, mean, digits, half, unit)
+	text := fmt.Sprintf("%.*f ± %.*f%s", digits, mean, digits, half, unit)
+	if math.Abs(mean) < math.Pow10(-digits)/2 {
+		return strings.TrimPrefix(text, "-")
+	}
+	return text
 }
 
 func (c *Claim) verdictText() string { return string(c.Verdict) + c.doubt() }

@@ -56,3 +56,11 @@ func TestAClaimWithoutAnIntervalIsAnError(t *testing.T) {
 		}
 	}
 }
+
+func TestNoFigureIsMinusZero(t *testing.T) {
+	for mean, want := range map[float64]string{-0.04: "0.0 ± 0.9%", -0.06: "-0.1 ± 0.9%"} {
+		if got := interval(mean, 0.9, "%"); got != want {
+			t.Errorf("%q, want %q", got, want)
+		}
+	}
+}

@@ -22,8 +22,10 @@ var cpbscPaper = paper{
 		"The paper does not say where the origin and the consumers are, how long it ran, or how long its sampling time is. Hit ratios and hop counts depend on all of these, so its gains say more than its absolute figures. Here the origin is in a stub domain, ten routers drawn at random ask 50 times a second in all, and the figures are measured after a warm-up.",
 		"With 100 objects every cache can hold them all, so in the long run every request is a hit. The paper's 57.4% for LCE suggests a short run from empty caches.",
 		"ProbCache fills its caches slowly, and still improves after this warm-up, most of all with large caches. A longer one would lower CPBSC's gain over it.",
+		"Links have a little jitter, so that equally long branches of a flood win by chance, as they do with real packets.",
 		"The paper's Betw is CL4M. CPBSC runs with the replacement value, the others with LRU.",
 	},
+	shortRuns: "ProbCache takes minutes to fill its caches, so these runs flatter CPBSC against it.",
 	labs: []part{
 		{"cpbsc-size", cpbscQuick(keySize + "=25,100")},
 		{"cpbsc-objects", cpbscQuick(keyObjects + "=100,5000")},

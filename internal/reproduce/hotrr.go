@@ -18,7 +18,7 @@ var hotrrPaper = paper{
 		"The paper drew one random tree. Each repeat here has a tree of its own, or on the binary tree a seed of its own.",
 		"The paper's text gives neither the Zipf-Mandelbrot parameters nor the cache sizes, and does not say whether 100 requests a second is for each consumer or for all. Here alpha = q = 0.7, and each leaf asks 100 times a second.",
 		"A gain is the mean over the points of its figure.",
-		"The paper simulates 300 s. These runs are shorter, and are measured after a warm-up.",
+		"The paper simulates 300 s. These runs are shorter, and are measured after a warm-up by whose end the hit ratio has levelled off.",
 	},
 	labs: []part{
 		{"hotrr-size", quick(15, 5, 1, keySize+"=100,400", keyGraph+"=1,2,3")},

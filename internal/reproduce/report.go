@@ -33,8 +33,9 @@ type Report struct {
 	Figures []Figure `json:"figures"`
 	Folder  string   `json:"folder"`
 
-	columns []string // of Sensitivity
-	varied  string   // what its figures are, if the columns do not say
+	shortRuns string
+	columns   []string // of Sensitivity
+	varied    string   // what its figures are, if the columns do not say
 }
 
 // Variant is the main claims under one setting.
@@ -90,7 +91,7 @@ func (r *Report) Caution() string {
 	if !r.Quick {
 		return ""
 	}
-	return "This is a quick run, with fewer points and repeats, and runs too short to be steady. No verdict is settled, and a full run may reverse some. Cite the full run."
+	return strings.TrimSpace("This is a quick run, with fewer points and repeats, and runs too short to be steady. No verdict is settled, and a full run may reverse some. Cite the full run. " + r.shortRuns)
 }
 
 // all returns the claims, under no setting, and then each variant.

@@ -20,7 +20,9 @@ type paper struct {
 	name, title, source string
 	// notes say what was chosen where the paper is silent, and how these runs differ from its own.
 	notes []string
-	labs  []part
+	// shortRuns says how a quick run misleads, where that is known.
+	shortRuns string
+	labs      []part
 	// read fills in the report from each lab's runs.
 	read func(ctx context.Context, r *Report, labs map[string]runs) error
 }
@@ -75,7 +77,7 @@ func Run(ctx context.Context, name string, opts Options) (*Report, error) {
 	}
 	r := &Report{
 		Format: format, Paper: p.name, Title: p.title, Source: p.source, Version: version.String(),
-		Quick: opts.Quick, Rules: rules, Notes: p.notes, Folder: dir,
+		Quick: opts.Quick, Rules: rules, Notes: p.notes, Folder: dir, shortRuns: p.shortRuns,
 	}
 	measured, err := runAll(ctx, labs, r, opts)
 	if err != nil {
