@@ -62,7 +62,10 @@ func startCluster(t *testing.T) cluster {
 
 func (c cluster) do(t *testing.T, verb string, args ...string) {
 	t.Helper()
-	if out, err := exec.Command(c.script, append([]string{verb, c.dir}, args...)...).CombinedOutput(); err != nil {
+	cmd := exec.Command(c.script, append([]string{verb, c.dir}, args...)...)
+	// An engine starts several Go programs for each container, and these make that cheaper.
+	cmd.Env = append(os.Environ(), "GOMAXPROCS=1", "GOGC=400")
+	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("swarm-cluster %s: %v\n%s", verb, err, out)
 	}
 }
