@@ -35,7 +35,7 @@ type axis struct {
 	log        bool
 }
 
-var bySize = axis{keySize, "Cache size (objects)", true}
+const sizeLabel = "Cache size (objects)"
 
 // sweep draws a metric against a swept number, a line for each placement.
 func sweep(all runs, x axis, y metric) figure.Figure {

@@ -108,7 +108,7 @@ func readCPBSC(_ context.Context, r *Report, labs map[string]runs) error {
 		all        runs
 		x          axis
 	}{
-		{"1", "cache size", size, bySize},
+		{"1", "cache size", size, axis{keySize, sizeLabel, true}},
 		{"2", "the number of objects", objects, axis{keyObjects, "Objects", true}},
 		{"3", "Zipf's alpha", zipf, axis{key: keyZipf, label: "Zipf alpha"}},
 	} {

@@ -54,6 +54,7 @@ func readHotRR(_ context.Context, r *Report, labs map[string]runs) error {
 	r.varyOver("Zipf alpha %s", keyZipf, labs["hotrr-zipf"], main)
 	r.vary("100 requests/s in all", labs["hotrr-rate"], main)
 
+	bySize := axis{key: keySize, label: sizeLabel}
 	r.draw("figure-2", "Figure 2: hops by cache size, on random trees of 50 nodes.", sweep(size, bySize, hops))
 	r.draw("figure-3", "Figure 3: origin hits by cache size, on random trees of 50 nodes.", sweep(size, bySize, originHits))
 	r.draw("figure-4", "Figure 4: hops by the size of the random tree, with caches of 400.", sweep(nodes, axis{key: keyNodes, label: "Nodes"}, hops))
