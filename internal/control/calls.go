@@ -50,6 +50,12 @@ func (c *Client) Clock(ctx context.Context) (ahead, roundTrip time.Duration, err
 	return ahead, roundTrip, nil
 }
 
+// Ping is the cheapest call, and as cheap as Start.
+func (c *Client) Ping(ctx context.Context) error {
+	_, err := call[time.Time](ctx, c, kindClock, c.newID(), none{})
+	return err
+}
+
 // Start makes an instant of the router's wall clock its time 0, and returns at
 // once. If the instant has passed, the router catches up, and its Health shows that.
 func (c *Client) Start(ctx context.Context, at time.Time) error { return tell(ctx, c, kindStart, at) }

@@ -75,15 +75,18 @@ func (s *Session) probe(ctx context.Context, r *router) ([]time.Duration, error)
 
 // begin rehearses a round of calls, to choose an instant that all will hear of in time.
 func (s *Session) begin(ctx context.Context) error {
-	rehearsal := time.Now()
 	err := s.step(ctx, func(ctx context.Context, r *router) error {
-		_, err := r.snapshot(ctx, false)
+		_, err := r.snapshot(ctx, false) // the first is slow, so it is taken before the traffic
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	s.start = time.Now().Add(100*time.Millisecond + 3*time.Since(rehearsal))
+	rehearsal := time.Now()
+	if err := s.step(ctx, func(ctx context.Context, r *router) error { return r.client.Ping(ctx) }); err != nil {
+		return err
+	}
+	s.start = time.Now().Add(50*time.Millisecond + 3*time.Since(rehearsal))
 	err = s.step(ctx, func(ctx context.Context, r *router) error { return r.client.Start(ctx, s.start.Add(r.ahead)) })
 	if err != nil {
 		return err

@@ -10,6 +10,9 @@ import (
 	goruntime "runtime"
 	"sync"
 	"syscall"
+	"time"
+
+	"golang.org/x/sys/unix"
 
 	"github.com/ndnlab/ndnlab/internal/reexec"
 	"github.com/ndnlab/ndnlab/internal/wiring"
@@ -29,6 +32,9 @@ type keeper struct {
 func keep([]string) error {
 	// Children get their Pdeathsig when the thread that started them ends.
 	goruntime.LockOSThread()
+	// They inherit its timer slack too. With more of it, the Go runtime's monitor
+	// thread wakes less often while they start. A router's own timer has none.
+	_ = unix.Prctl(unix.PR_SET_TIMERSLACK, uintptr(2*time.Millisecond), 0, 0, 0)
 	k := &keeper{children: map[int]int{}}
 	ended := make(chan os.Signal, 1)
 	signal.Notify(ended, syscall.SIGCHLD)
