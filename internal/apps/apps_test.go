@@ -17,6 +17,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/problem"
 	"github.com/ndnlab/ndnlab/internal/routing"
+	"github.com/ndnlab/ndnlab/internal/udp"
 	"github.com/ndnlab/ndnlab/internal/wire"
 )
 
@@ -52,9 +53,9 @@ func newRing(t *testing.T) *ring {
 		go daemon.Serve(far) //nolint:errcheck // the client reports it
 		client := control.NewClient(near, control.Handlers{})
 		t.Cleanup(func() { client.Close() })
-		config := control.Config{Router: router, Listen: holders[i].Addr()}
+		config := control.Config{Router: router, Listen: udp.At(holders[i].Addr())}
 		for _, face := range router.Faces {
-			config.Peers = append(config.Peers, holders[face.ID].Addr())
+			config.Peers = append(config.Peers, udp.At(holders[face.ID].Addr()))
 		}
 		holders[i].Close()
 		check(t, client.Configure(t.Context(), config))

@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/daemon"
 	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/problem"
 	"github.com/ndnlab/ndnlab/internal/schemes"
+	"github.com/ndnlab/ndnlab/internal/standalone"
 	"github.com/ndnlab/ndnlab/node"
 )
 
@@ -47,7 +47,7 @@ func nodeCommand() *cobra.Command {
 	return cmd
 }
 
-func (f *nodeFlags) standalone(ctx context.Context) (s daemon.Standalone, err error) {
+func (f *nodeFlags) config(ctx context.Context) (s standalone.Config, err error) {
 	for _, uri := range f.listen {
 		if err := s.AddListener(ctx, uri); err != nil {
 			return s, &problem.Error{File: "--listen", Cause: err.Error(), Remedy: "write udp://127.0.0.1:6363 or unix:///tmp/ndn.sock"}
@@ -104,12 +104,12 @@ func loneCache(options lab.Options) (plan.Cache, error) {
 }
 
 func runNode(cmd *cobra.Command, flags *nodeFlags) error {
-	daemon.Dedicate()
-	standalone, err := flags.standalone(cmd.Context())
+	standalone.Dedicate()
+	config, err := flags.config(cmd.Context())
 	if err != nil {
 		return err
 	}
-	forwarder, err := daemon.Listen(standalone)
+	forwarder, err := standalone.Listen(config)
 	if err != nil {
 		return err
 	}
@@ -119,7 +119,7 @@ func runNode(cmd *cobra.Command, flags *nodeFlags) error {
 	for _, address := range forwarder.Addrs() {
 		ready.Listen = append(ready.Listen, "udp://"+address.String())
 	}
-	for _, path := range standalone.Unix {
+	for _, path := range config.Unix {
 		ready.Listen = append(ready.Listen, "unix://"+path)
 	}
 	// A forwarder is of use even if nobody reads its output.

@@ -5,11 +5,11 @@ package control
 
 import (
 	"fmt"
-	"net/netip"
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/meter"
 	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/internal/udp"
 	"github.com/ndnlab/ndnlab/node"
 )
 
@@ -21,10 +21,10 @@ type Config struct {
 	Run    plan.Run
 	Router plan.Router
 	// Listen is the router's own UDP address; by default, every address and Port.
-	Listen netip.AddrPort
+	Listen udp.Endpoint
 	// Peers has the neighbour's address for each face, all different. It is
 	// where datagrams go, and where they must come from.
-	Peers        []netip.AddrPort
+	Peers        []udp.Endpoint
 	KernelShapes bool // netem shapes the links, so the router does not
 	LogRequests  bool // for [Handlers.Requests]
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/peers"
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/routing"
+	"github.com/ndnlab/ndnlab/internal/udp"
 )
 
 func must[T any](value T, err error) T {
@@ -84,9 +85,9 @@ func newBench(t testing.TB, lab *plan.Lab) *bench {
 
 // release frees a router's address and returns its configuration.
 func (b *bench) release(router int) control.Config {
-	config := control.Config{Run: b.Run, Router: b.Routers[router], Listen: addressOf(b.holders[router]), LogRequests: true}
+	config := control.Config{Run: b.Run, Router: b.Routers[router], Listen: udp.At(addressOf(b.holders[router])), LogRequests: true}
 	for _, face := range config.Router.Faces {
-		config.Peers = append(config.Peers, addressOf(b.holders[face.ID]))
+		config.Peers = append(config.Peers, udp.At(addressOf(b.holders[face.ID])))
 	}
 	b.holders[router].Close()
 	return config

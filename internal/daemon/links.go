@@ -2,7 +2,6 @@ package daemon
 
 import (
 	"fmt"
-	"net/netip"
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/plan"
@@ -23,13 +22,13 @@ type links struct {
 	leaving   []time.Duration // when the packets being sent were due
 }
 
-func (l *links) setPeers(peers []netip.AddrPort) error {
+func (l *links) setPeers(peers []udp.Endpoint) error {
 	l.peers, l.faces, l.wakeFor = nil, map[udp.Address]node.Face{}, plan.Never
 	l.transit = make([]time.Duration, len(peers))
 	for face, peer := range peers {
-		address := udp.AddressOf(netip.AddrPortFrom(peer.Addr().Unmap(), peer.Port()))
+		address := udp.AddressOf(peer)
 		if other, taken := l.faces[address]; taken {
-			return fmt.Errorf("faces %d and %d both lead to %s", other, face, peer)
+			return fmt.Errorf("faces %d and %d both lead to one address", other, face)
 		}
 		l.peers, l.faces[address] = append(l.peers, address), node.Face(face)
 	}
@@ -44,15 +43,15 @@ func (l *links) Shorten(transit []time.Duration) error {
 	return nil
 }
 
-// receive gives the host each packet as of when the kernel had it. The next
+// Batch gives the host each packet as of when the kernel had it. The next
 // link's delay then runs from that time, and covers the time spent here.
 // Whatever it cannot cover shows as lateness when the packet leaves.
-func (r *router) receive(_ int, batch []udp.Datagram) {
+func (r *router) Batch(_ int, batch []udp.Datagram) {
 	if len(batch) == 0 {
 		return
 	}
 	clock := time.Now()
-	now := clock.Sub(r.epoch)
+	now := clock.Sub(r.Epoch)
 	for i := range batch {
 		d := &batch[i]
 		face, known := r.faces[*d.From]
@@ -69,11 +68,11 @@ func (r *router) receive(_ int, batch []udp.Datagram) {
 			continue
 		}
 		r.server.Tap(face, false, clock.Add(-waited), d.Data)
-		r.advance(now - waited)
-		if r.decode(face, d.Data) != nil {
+		r.Advance(now - waited)
+		if r.Decode(face, d.Data) != nil {
 			r.health.Malformed++
-		} else if r.packet.Kind != 0 {
-			r.host.Receive(r.reached, face, &r.packet)
+		} else if r.Packet.Kind != 0 {
+			r.Host.Receive(r.Reached, face, &r.Packet)
 		}
 	}
 }
@@ -82,25 +81,25 @@ func (r *router) receive(_ int, batch []udp.Datagram) {
 func (r *router) Transmit(face node.Face, p *wire.Packet, at time.Duration) {
 	if r.isLink(face) {
 		if transit := r.transit[face]; transit > 0 {
-			at = max(at-transit, min(at, r.reached))
+			at = max(at-transit, min(at, r.Reached))
 		}
-		r.line.hold(face, r.encode(p), at)
+		r.line.hold(face, r.Encode(p), at)
 	} else if p.Kind <= wire.Nack {
-		r.server.SendApp(face, r.encodePlain(p))
+		r.server.SendApp(face, r.EncodePlain(p))
 	}
 }
 
-func (r *router) depart() time.Duration {
+func (r *router) Depart() time.Duration {
 	if r.line.due.Len() == 0 {
 		return plan.Never
 	}
-	now := r.now()
+	now := r.Now()
 	if now >= r.wakeFor {
 		r.headStart.learn(now - r.wakeFor)
 	}
 	if first := r.line.due.Next(); now >= min(r.wakeFor, first-time.Duration(r.headStart)) {
 		for now < first {
-			now = r.now()
+			now = r.Now()
 		}
 		now = r.sendDue(now)
 	}
@@ -122,12 +121,12 @@ func (r *router) sendDue(now time.Duration) time.Duration {
 		h := r.line.pop()
 		for datagram := range wire.Datagrams(h.encoded) {
 			r.socket.Send(&r.peers[h.face], datagram)
-			r.server.Tap(h.face, true, r.epoch.Add(now), datagram)
+			r.server.Tap(h.face, true, r.Epoch.Add(now), datagram)
 		}
 	}
 	r.socket.Flush()
 	// The kernel takes them one after the other, so the last of a long batch is later than the first.
-	took := r.now() - now
+	took := r.Now() - now
 	for i, due := range r.leaving {
 		r.countLateness(due, now+took*time.Duration(i)/time.Duration(len(r.leaving)))
 	}

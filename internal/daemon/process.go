@@ -1,12 +1,11 @@
-// Package daemon runs a host in real time, over UDP: as one router of an
-// emulated lab, or alone as a forwarder.
+// Package daemon is one router of an emulated lab.
+//
+// It must not come to import net, net/netip, net/url or runtime/debug, even
+// through others: see [reexec.DispatchEarly].
 package daemon
 
 import (
 	"io"
-	"os"
-	"runtime"
-	"runtime/debug"
 
 	"github.com/ndnlab/ndnlab/internal/reexec"
 )
@@ -17,22 +16,12 @@ func init() {
 		if err != nil {
 			return err
 		}
-		Dedicate()
 		return Serve(stream)
 	})
+	reexec.DispatchEarly()
 }
 
 type stdio struct {
 	io.Reader
 	io.Writer
-}
-
-// Dedicate tunes the Go runtime for a process that is one router and nothing else.
-func Dedicate() {
-	runtime.GOMAXPROCS(1)
-	// Packets allocate nothing, so collecting early costs little. By default
-	// garbage would first grow to 4 MB.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(25)
-	}
 }

@@ -4,12 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net/netip"
 	"os"
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/control"
 	"github.com/ndnlab/ndnlab/internal/host"
+	"github.com/ndnlab/ndnlab/internal/loop"
 	"github.com/ndnlab/ndnlab/internal/meter"
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/udp"
@@ -19,7 +19,7 @@ import (
 
 // router is one router of a lab. This file has its side of the control protocol.
 type router struct {
-	loop
+	loop.Loop
 	server  *control.Server
 	config  control.Config
 	started bool
@@ -33,10 +33,10 @@ type router struct {
 // leaves the router's socket open for the process's exit to close if a scheme is stuck.
 func Serve(stream io.ReadWriter) error {
 	r := &router{server: control.NewServer(stream)}
-	if err := r.open(r); err != nil {
+	if err := r.Open(r); err != nil {
 		return err
 	}
-	defer func() { go r.close() }()
+	defer func() { go r.Close() }()
 	return r.server.Serve(r)
 }
 
@@ -47,8 +47,8 @@ func (r *router) Configure(config control.Config) error {
 	if err := r.setPeers(config.Peers); err != nil {
 		return err
 	}
-	if !config.Listen.IsValid() {
-		config.Listen = netip.AddrPortFrom(netip.IPv4Unspecified(), control.Port)
+	if config.Listen == (udp.Endpoint{}) {
+		config.Listen = udp.Endpoint{Port: control.Port}
 	}
 	r.config, r.unlogged = config, config.Router.Changes
 	settings := host.Config{Run: &r.config.Run, Router: &r.config.Router, Output: r, KernelShapes: config.KernelShapes}
@@ -62,13 +62,13 @@ func (r *router) Configure(config control.Config) error {
 	if r.socket, err = udp.Listen(config.Listen, udp.Options{Stamp: true}); err != nil {
 		return err
 	}
-	r.host = h
-	r.watch(r.socket)
-	logf("listening on %s with %d links", r.socket.Addr(), len(config.Peers))
+	r.Host = h
+	r.Watch(r.socket)
+	logf("listening on port %d with %d links", r.socket.Addr().Port, len(config.Peers))
 	return nil
 }
 
-func (r *router) crash(crash *control.Crash) {
+func (r *router) Crashed(crash *control.Crash) {
 	fmt.Fprint(os.Stderr, crash.Stack)
 	r.server.Crash(crash)
 }
@@ -78,17 +78,18 @@ func (r *router) Start(at time.Time) error {
 		return errors.New("the router has started already")
 	}
 	now := time.Now()
-	r.started, r.epoch, r.alarmAt = true, now.Add(at.Sub(now)), plan.Never
+	r.started = true
+	r.Begin(now.Add(at.Sub(now)))
 	logf("starting in %v", at.Sub(now).Round(time.Millisecond))
 	return nil
 }
 
 func (r *router) Snapshot(detail control.Detail) control.Snapshot {
-	s := control.Snapshot{Elapsed: r.reached, Node: r.host.Snapshot(r.reached, detail == control.Full)}
+	s := control.Snapshot{Elapsed: r.Reached, Node: r.Host.Snapshot(r.Reached, detail == control.Full)}
 	s.Node.Health = r.health
 	s.Node.Health.HostDrops = r.socket.Drops()
 	if detail != control.NodeOnly {
-		requests := *r.host.Requests()
+		requests := *r.Host.Requests()
 		if detail != control.Full {
 			requests.Objects, requests.Timeline = nil, meter.Timeline{}
 		}
@@ -98,29 +99,29 @@ func (r *router) Snapshot(detail control.Detail) control.Snapshot {
 }
 
 func (r *router) Table(name string, limit int) (meter.Table, error) {
-	return r.host.Table(r.reached, name, limit)
+	return r.Host.Table(r.Reached, name, limit)
 }
 
-func (r *router) Get(name ndn.Name, done func(*meter.Request)) { r.host.Get(r.reached, name, done) }
+func (r *router) Get(name ndn.Name, done func(*meter.Request)) { r.Host.Get(r.Reached, name, done) }
 
 func (r *router) Schedule(changes []plan.Change) {
-	r.advance(r.now()) // even under a flood, or a change that is due would be replaced
+	r.Advance(r.Now()) // even under a flood, or a change that is due would be replaced
 	r.unlogged = changes
-	r.host.Schedule(changes)
+	r.Host.Schedule(changes)
 }
 
 func (r *router) Feed(arrivals []plan.Arrival) {
 	for _, a := range arrivals {
-		r.host.Request(a)
+		r.Host.Request(a)
 	}
 }
 
-func (r *router) SetAppRoutes(routes []plan.Route) { r.host.SetAppRoutes(routes) }
+func (r *router) SetAppRoutes(routes []plan.Route) { r.Host.SetAppRoutes(routes) }
 
 func (r *router) isLink(face node.Face) bool { return int(face) < len(r.peers) }
 
-func (r *router) timerFires(due time.Duration) {
-	r.countLateness(due, r.now())
+func (r *router) TimerFires(due time.Duration) {
+	r.countLateness(due, r.Now())
 	for ; len(r.unlogged) > 0 && r.unlogged[0].At <= due; r.unlogged = r.unlogged[1:] {
 		logChange(&r.config.Router, &r.unlogged[0])
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/control"
+	"github.com/ndnlab/ndnlab/internal/udp"
 )
 
 // stepLimit is how long one router may take over one step of the start.
@@ -16,10 +17,11 @@ const stepLimit = time.Minute
 // prepare makes every router and link ready, and waits for the common start.
 func (s *Session) prepare(ctx context.Context, trace *feeder, logRequests bool) error {
 	configure := func(ctx context.Context, r *router) error {
-		return r.client.Configure(ctx, control.Config{
-			Run: s.lab.Run, Router: *r.plan, Listen: r.process.Listen, Peers: r.process.Peers,
-			KernelShapes: s.kernelShapes(), LogRequests: logRequests,
-		})
+		config := control.Config{Run: s.lab.Run, Router: *r.plan, Listen: udp.At(r.process.Listen), KernelShapes: s.kernelShapes(), LogRequests: logRequests}
+		for _, peer := range r.process.Peers {
+			config.Peers = append(config.Peers, udp.At(peer))
+		}
+		return r.client.Configure(ctx, config)
 	}
 	if err := s.step(ctx, configure); err != nil {
 		return err

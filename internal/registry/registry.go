@@ -28,6 +28,9 @@ func Add[Role ~uint8, S, R any](role Role, names []string, e Entry[S, R]) {
 	}
 }
 
+// Len counts the names.
+func Len() int { return len(entries) }
+
 // All returns the entries of one role by name, aliases included.
 func All[S, R any, Role ~uint8](role Role) map[string]Entry[S, R] {
 	all := map[string]Entry[S, R]{}

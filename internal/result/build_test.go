@@ -11,10 +11,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/meter"
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/sim"
+	"github.com/ndnlab/ndnlab/internal/simtest"
 	"github.com/ndnlab/ndnlab/internal/stats"
 )
 
@@ -28,19 +28,6 @@ catalogs: [{prefix: /lab, objects: 200, consumers: [a], rate: 100}]
 run: {warmup: 10s, duration: 20s}
 `
 
-func planOf(t *testing.T, text string, set ...string) *plan.Lab {
-	t.Helper()
-	l, err := lab.Parse("test.yaml", []byte(text), lab.Options{Set: set})
-	if err != nil {
-		t.Fatal(err)
-	}
-	p, err := l.Plan(l.Points[0])
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
-}
-
 func simulate(t *testing.T, p *plan.Lab, onRequest func(*meter.Request)) *meter.Report {
 	t.Helper()
 	counts, err := sim.Run(t.Context(), p, sim.Options{OnRequest: onRequest})
@@ -52,7 +39,7 @@ func simulate(t *testing.T, p *plan.Lab, onRequest func(*meter.Request)) *meter.
 
 func runOf(t *testing.T, set ...string) Run {
 	t.Helper()
-	p := planOf(t, path, set...)
+	p := simtest.Plan(t, path, set...)
 	return Build(p, simulate(t, p, nil), Info{Runtime: "sim"})
 }
 
@@ -64,7 +51,7 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 }
 
 func TestFiguresAgreeWithEveryRequest(t *testing.T) {
-	p := planOf(t, path, "cache.placement=lcd", "topology.links.1.loss=5%", "topology.links.1.jitter=3ms", "catalogs.0.lifetime=100ms")
+	p := simtest.Plan(t, path, "cache.placement=lcd", "topology.links.1.loss=5%", "topology.links.1.jitter=3ms", "catalogs.0.lifetime=100ms")
 	var outcomes [meter.Outcomes]float64
 	var hops float64
 	var latencies []float64
@@ -130,7 +117,7 @@ func TestDiversityCountsEachChunkOnce(t *testing.T) {
 }
 
 func TestRunWithoutRequestsSaysSo(t *testing.T) {
-	r := Build(planOf(t, path), &meter.Report{Elapsed: time.Second}, Info{Runtime: "netns", Partial: "interrupted"})
+	r := Build(simtest.Plan(t, path), &meter.Report{Elapsed: time.Second}, Info{Runtime: "netns", Partial: "interrupted"})
 	var out bytes.Buffer
 	if err := New("empty", nil, 1, []Run{r}).WriteJSON(&out); err != nil || !json.Valid(out.Bytes()) || strings.Contains(out.String(), "null") {
 		t.Errorf("%v in\n%s", err, &out)

@@ -77,7 +77,7 @@ func TestWarningsOfRouters(t *testing.T) {
 		{"host drops", "300ms", func(n *meter.Node) { n.Health.HostDrops = 1 }, overloaded},
 		{"PIT full", "10ms", func(n *meter.Node) { n.Measured.PITFull = 3 }, "a PIT was full"},
 	} {
-		p := planOf(t, path, "topology.links.1.delay="+c.delay)
+		p := simtest.Plan(t, path, "topology.links.1.delay="+c.delay)
 		counts := simulate(t, p, nil)
 		c.change(&counts.Nodes[1])
 		if r := Build(p, counts, Info{}); kinds(r) != c.want || c.want != "" && !strings.Contains(r.Warnings[0], "lower the catalogs' rate") {

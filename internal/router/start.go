@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"runtime/debug"
+	"runtime"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -125,13 +125,19 @@ func (r *Router) Blame(recovered any) error {
 	if r.running != nil {
 		who = fmt.Sprintf("the scheme %q", r.running.name)
 	}
-	return &Panic{fmt.Sprintf("router %q: %s panicked: %v", r.Plan.Name, who, recovered), debug.Stack()}
+	return &Panic{fmt.Sprintf("router %q: %s panicked: %v", r.Plan.Name, who, recovered), Stack()}
+}
+
+// Stack is the caller's stack. Package runtime/debug would slow a router's start (see package daemon).
+func Stack() string {
+	text := make([]byte, 32<<10)
+	return string(text[:runtime.Stack(text, false)])
 }
 
 // Panic is a crash inside a router.
 type Panic struct {
 	Summary string
-	Stack   []byte
+	Stack   string
 }
 
-func (p *Panic) Error() string { return p.Summary + "\n" + string(p.Stack) }
+func (p *Panic) Error() string { return p.Summary + "\n" + p.Stack }

@@ -14,15 +14,36 @@ import (
 type Address netip.AddrPort
 
 // AddressOf converts an address.
-func AddressOf(address netip.AddrPort) Address { return Address(address) }
+func AddressOf(e Endpoint) Address {
+	ip, _ := netip.AddrFromSlice(e.Bytes()) // 4 or 16
+	return Address(netip.AddrPortFrom(ip, e.Port))
+}
 
 type system struct {
+	conn  *net.UDPConn
 	read  Datagram
 	ready atomic.Bool // read is for Receive to take
 	batch [1]Datagram
 }
 
-func (s *Socket) open() error { return nil }
+func (s *Socket) open(at Endpoint) (err error) {
+	network := "udp4"
+	if at.IPv6 {
+		network = "udp6"
+	}
+	if s.conn, err = net.ListenUDP(network, net.UDPAddrFromAddrPort(netip.AddrPort(AddressOf(at)))); err != nil {
+		return err
+	}
+	// Some systems refuse a size that they cannot grant.
+	for size := bufferSize; size >= 64<<10 && s.conn.SetReadBuffer(size) != nil; size /= 2 {
+	}
+	for size := bufferSize; size >= 64<<10 && s.conn.SetWriteBuffer(size) != nil; size /= 2 {
+	}
+	return nil
+}
+
+// Addr is the socket's own address.
+func (s *Socket) Addr() Endpoint { return At(s.conn.LocalAddr().(*net.UDPAddr).AddrPort()) }
 
 func (s *Socket) overflows() int64 { return 0 }
 

@@ -3,13 +3,14 @@
 package udp
 
 import (
+	"syscall"
 	"testing"
 	"time"
 )
 
 func TestOverflowIsCounted(t *testing.T) {
 	sender, full := listen(t, "127.0.0.1:0", Options{}), listen(t, "127.0.0.1:0", Options{})
-	if err := full.conn.SetReadBuffer(8000); err != nil {
+	if err := syscall.SetsockoptInt(int(full.fd), syscall.SOL_SOCKET, syscall.SO_RCVBUF, 8000); err != nil {
 		t.Fatal(err)
 	}
 	to := AddressOf(full.Addr())

@@ -4,11 +4,7 @@
 // other systems get.
 package udp
 
-import (
-	"net"
-	"net/netip"
-	"time"
-)
+import "time"
 
 const (
 	batchSize = 64
@@ -41,37 +37,19 @@ type Datagram struct {
 
 // Socket is for one goroutine at a time, but for Watch and Close.
 type Socket struct {
-	conn    *net.UDPConn
 	options Options
 	refused int64
 	system
 }
 
-// Listen opens a socket of the address's own family.
-func Listen(address netip.AddrPort, options Options) (*Socket, error) {
-	network := "udp6"
-	if address.Addr().Is4() {
-		network = "udp4"
-	}
-	conn, err := net.ListenUDP(network, net.UDPAddrFromAddrPort(address))
-	if err != nil {
-		return nil, err
-	}
-	// Some systems refuse a size that they cannot grant.
-	for size := bufferSize; size >= 64<<10 && conn.SetReadBuffer(size) != nil; size /= 2 {
-	}
-	for size := bufferSize; size >= 64<<10 && conn.SetWriteBuffer(size) != nil; size /= 2 {
-	}
-	s := &Socket{conn: conn, options: options}
-	if err := s.open(); err != nil {
-		conn.Close()
+// Listen opens a socket of the endpoint's own family.
+func Listen(at Endpoint, options Options) (*Socket, error) {
+	s := &Socket{options: options}
+	if err := s.open(at); err != nil {
 		return nil, err
 	}
 	return s, nil
 }
-
-// Addr is the socket's own address.
-func (s *Socket) Addr() netip.AddrPort { return s.conn.LocalAddr().(*net.UDPAddr).AddrPort() }
 
 // Drops counts the datagrams that the kernel had no room for, or would not send.
 func (s *Socket) Drops() int64 { return s.refused + s.overflows() }

@@ -9,7 +9,7 @@ import (
 )
 
 func listen(t *testing.T, address string, options Options) *Socket {
-	s, err := Listen(netip.MustParseAddrPort(address), options)
+	s, err := Listen(At(netip.MustParseAddrPort(address)), options)
 	if err != nil {
 		t.Skip(err) // IPv6 may be off
 	}

@@ -43,7 +43,7 @@ type Process struct {
 // new for each start of a lab.
 func Environment(nonce string, router int) (env []string, mark string) {
 	mark = fmt.Sprintf("NDNLAB_ROUTER=%s.%d", nonce, router)
-	return []string{mark, "GOMAXPROCS=1"}, mark
+	return append(runtime.Environment(), mark), mark
 }
 
 const (

@@ -2,6 +2,7 @@ package ndn
 
 import (
 	"bytes"
+	"net/url"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -37,4 +38,14 @@ func TestSegment(t *testing.T) {
 			t.Errorf("%s splits into %s and %d", uri, object, segment)
 		}
 	}
+}
+
+func TestUnescapeAgreesWithTheStandardLibrary(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		text := rapid.StringOf(rapid.SampledFrom([]rune("%%%0aFg+é"))).Draw(t, "text")
+		want, err := url.PathUnescape(text)
+		if got, ok := unescape(text); ok != (err == nil) || string(got) != want {
+			t.Fatalf("got %q, %v; want %q, %v", got, ok, want, err)
+		}
+	})
 }

@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
-	"net/url"
 	"strconv"
 	"strings"
 
@@ -99,17 +98,31 @@ func parseComponent(text string) (typ uint64, value []byte, err error) {
 		}
 		text = rest
 	}
-	plain, err := url.PathUnescape(text)
-	if err != nil {
+	value, ok := unescape(text)
+	if !ok {
 		return 0, nil, fmt.Errorf("component %q has a bad escape (a plain %% is written %%25)", text)
 	}
-	if value = []byte(plain); !onlyDots(value) {
+	if !onlyDots(value) {
 		return typ, value, nil
 	}
 	if len(value) < 3 {
 		return 0, nil, fmt.Errorf("%q is not a component", text)
 	}
 	return typ, value[3:], nil
+}
+
+// unescape is url.PathUnescape, whose package would slow the start of every router.
+func unescape(text string) (value []byte, ok bool) {
+	plain, rest, more := strings.Cut(text, "%")
+	for value = []byte(plain); more; value = append(value, plain...) {
+		b, _ := hex.DecodeString(rest[:min(len(rest), 2)])
+		if len(b) != 1 {
+			return nil, false
+		}
+		value = append(value, b[0])
+		plain, rest, more = strings.Cut(rest[2:], "%")
+	}
+	return value, true
 }
 
 func (c convention) parse(text string) ([]byte, error) {

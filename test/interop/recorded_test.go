@@ -15,9 +15,9 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/daemon"
 	"github.com/ndnlab/ndnlab/internal/local"
 	"github.com/ndnlab/ndnlab/internal/peers"
+	"github.com/ndnlab/ndnlab/internal/standalone"
 	"github.com/ndnlab/ndnlab/internal/testenv"
 	"github.com/ndnlab/ndnlab/internal/wire"
 )
@@ -61,9 +61,9 @@ func TestRecorded(t *testing.T) {
 
 // listen starts our forwarder, with a route for /example.
 func listen(t *testing.T, socket string, upstream netip.AddrPort) netip.AddrPort {
-	s := daemon.Standalone{UDP: []netip.AddrPort{peers.Loopback(0)}, Unix: []string{socket}, Routes: []daemon.Route{{Prefix: peers.Name("/example"), Peer: upstream}}}
+	s := standalone.Config{UDP: []netip.AddrPort{peers.Loopback(0)}, Unix: []string{socket}, Routes: []standalone.Route{{Prefix: peers.Name("/example"), Peer: upstream}}}
 	s.Router.Cache.Size = 100
-	f, err := daemon.Listen(s)
+	f, err := standalone.Listen(s)
 	if err != nil {
 		t.Fatal(err)
 	}

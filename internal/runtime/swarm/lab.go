@@ -170,7 +170,7 @@ func (l *lab) service(index int, network, secret, relay string) swarm.ServiceSpe
 			Networks:      []swarm.NetworkAttachmentConfig{{Target: network}},
 			ContainerSpec: &swarm.ContainerSpec{
 				Image: s.image, Args: []string{string(taskRole), relay}, Labels: l.labels(partRouter),
-				Env:  []string{fmt.Sprintf("%s=%d.{{.Task.Slot}}", seatVariable, index), "GOMAXPROCS=1"},
+				Env:  append(runtime.Environment(), fmt.Sprintf("%s=%d.{{.Task.Slot}}", seatVariable, index)),
 				User: docker.Nobody + ":" + docker.Nobody, ReadOnly: true, Init: new(false), StopSignal: "SIGKILL",
 				CapabilityDrop: []string{"ALL"}, Privileges: &swarm.Privileges{NoNewPrivileges: true},
 				Secrets: []*swarm.SecretReference{{

@@ -1,6 +1,6 @@
 //go:build !portable
 
-package daemon
+package loop
 
 import (
 	"os"

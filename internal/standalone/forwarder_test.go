@@ -1,4 +1,4 @@
-package daemon
+package standalone
 
 import (
 	"bytes"
@@ -29,7 +29,7 @@ type alone struct {
 func newAlone(t *testing.T) *alone {
 	t.Parallel()
 	a := &alone{producer: peers.UDP(t, 0, netip.AddrPort{}), socket: peers.NewHost(t).Socket}
-	f := must(Listen(Standalone{
+	f := must(Listen(Config{
 		Router: plan.Router{Cache: plan.Cache{Size: 10}},
 		UDP:    []netip.AddrPort{peers.Loopback(0)}, Unix: []string{a.socket},
 		Routes: []Route{{name("/up"), a.producer.Addr()}, {name("/localhop"), a.producer.Addr()}},
@@ -121,7 +121,7 @@ func TestRegistration(t *testing.T) {
 		}
 		for try, buffer := 0, make([]byte, 1000); ; try++ {
 			a.consumer.Send(peers.Interest(name(fmt.Sprint(uri, "/try", try))))
-			check(t, cheaper.SetReadDeadline(time.Now().Add(20*ms)))
+			_ = cheaper.SetReadDeadline(time.Now().Add(20 * time.Millisecond)) // fails only on a closed socket, as the read then does
 			if n, _ := cheaper.Read(buffer); bytes.Contains(buffer[:n], name(uri)) {
 				break
 			} else if try == 1000 {
@@ -142,8 +142,8 @@ func TestBadCommands(t *testing.T) {
 			t.Errorf("status %d, want %d", got, want)
 		}
 	}
-	app.SendBytes([]byte("\x05\xfd\xff\xff")) // longer than any packet
-	check(t, app.SetReadDeadline(time.Now().Add(20*time.Second)))
+	app.SendBytes([]byte("\x05\xfd\xff\xff"))                 // longer than any packet
+	_ = app.SetReadDeadline(time.Now().Add(20 * time.Second)) // fails only on a closed socket, as the read then does
 	if _, err := app.Read(make([]byte, 1)); err == nil || os.IsTimeout(err) {
 		t.Errorf("the connection stays: %v", err)
 	}
@@ -174,7 +174,7 @@ func TestSocketPathIsNeverTakenFromAnother(t *testing.T) {
 	a := newAlone(t)
 	file := peers.NewHost(t).Write(t, "notes", "keep me")
 	for _, path := range []string{a.socket, file, "/" + strings.Repeat("x", 200)} {
-		if _, err := Listen(Standalone{Unix: []string{path}}); err == nil {
+		if _, err := Listen(Config{Unix: []string{path}}); err == nil {
 			t.Errorf("listened on %s", path)
 		}
 	}
@@ -185,7 +185,7 @@ func TestSocketPathIsNeverTakenFromAnother(t *testing.T) {
 
 func TestPeersAreBoundedAndExpire(t *testing.T) {
 	var table peerTable
-	at := func(port int) endpoint { return endpoint{0, udp.AddressOf(peers.Loopback(port))} }
+	at := func(port int) endpoint { return endpoint{0, udp.AddressOf(udp.At(peers.Loopback(port)))} }
 	routed := table.keep(at(1))
 	for port := 2; port < 3*maxPeers; port++ {
 		table.add(at(port), time.Duration(port))
@@ -208,7 +208,7 @@ func TestAddresses(t *testing.T) {
 		"/a": "", "a=udp://127.0.0.1": "", "/a=127.0.0.1:7": "", "/a=tcp://127.0.0.1": "", "/a=udp://127.0.0.1:70000": "",
 		"/a=udp://:7": "", "/a=udp://224.0.23.170": "", "/localhost/a=udp://127.0.0.1": "", "/a=udp6://127.0.0.1": "",
 	} {
-		var s Standalone
+		var s Config
 		got := ""
 		if s.AddRoute(t.Context(), text) == nil {
 			got = fmt.Sprint(s.Routes[0].Prefix, " ", s.Routes[0].Peer)
@@ -218,3 +218,12 @@ func TestAddresses(t *testing.T) {
 		}
 	}
 }
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+var name, eventually = peers.Name, peers.Eventually

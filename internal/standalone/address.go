@@ -1,4 +1,4 @@
-package daemon
+package standalone
 
 import (
 	"cmp"
@@ -18,7 +18,7 @@ import (
 )
 
 // AddListener takes udp://HOST:PORT or unix://PATH.
-func (s *Standalone) AddListener(ctx context.Context, uri string) error {
+func (s *Config) AddListener(ctx context.Context, uri string) error {
 	if path, ok := strings.CutPrefix(uri, "unix://"); ok {
 		if path == "" {
 			return errors.New("the socket has no path")
@@ -32,7 +32,7 @@ func (s *Standalone) AddListener(ctx context.Context, uri string) error {
 }
 
 // AddRoute takes PREFIX=udp://HOST:PORT.
-func (s *Standalone) AddRoute(ctx context.Context, text string) error {
+func (s *Config) AddRoute(ctx context.Context, text string) error {
 	at := strings.LastIndexByte(text, '=') // a prefix may hold one too
 	if at < 0 {
 		return errors.New("there is no = between a prefix and an address")

@@ -1,4 +1,5 @@
-package daemon
+// Package standalone is one router alone: a small forwarder for UDP peers and local applications.
+package standalone
 
 import (
 	"context"
@@ -10,6 +11,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/control"
 	"github.com/ndnlab/ndnlab/internal/host"
 	"github.com/ndnlab/ndnlab/internal/local"
+	"github.com/ndnlab/ndnlab/internal/loop"
 	"github.com/ndnlab/ndnlab/internal/meter"
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/udp"
@@ -18,8 +20,8 @@ import (
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
-// Standalone describes a forwarder that is part of no lab.
-type Standalone struct {
+// Config describes a forwarder that is part of no lab.
+type Config struct {
 	Run    plan.Run
 	Router plan.Router // its schemes and cache; it has no links
 	UDP    []netip.AddrPort
@@ -33,9 +35,9 @@ type Route struct {
 	Peer   netip.AddrPort
 }
 
-// Forwarder is a running [Standalone].
+// Forwarder is a running [Config].
 type Forwarder struct {
-	loop
+	loop.Loop
 	peers     peerTable
 	listening int // the first sockets; the others only lead to routes' peers
 	apps      *local.Server
@@ -46,15 +48,13 @@ type Forwarder struct {
 }
 
 // Listen starts a forwarder, which runs until Wait returns.
-func Listen(s Standalone) (_ *Forwarder, err error) {
+func Listen(s Config) (_ *Forwarder, err error) {
 	f := &Forwarder{crashed: make(chan *control.Crash, 1)}
 	f.apps = local.NewServer((*appSide)(f))
-	if err := f.open(f); err != nil {
+	if err := f.Open(f); err != nil {
 		return nil, err
 	}
-	f.mu.Lock()
-	err = f.start(&s)
-	f.mu.Unlock()
+	f.Do(func() { err = f.start(&s) })
 	if err != nil {
 		f.stop()
 		return nil, err
@@ -63,19 +63,19 @@ func Listen(s Standalone) (_ *Forwarder, err error) {
 	return f, nil
 }
 
-func (f *Forwarder) start(s *Standalone) error {
+func (f *Forwarder) start(s *Config) error {
 	for _, address := range s.UDP {
 		if err := f.listen(address); err != nil {
 			return err
 		}
 	}
-	f.listening = len(f.sockets)
+	f.listening = len(f.Sockets)
 	for _, route := range s.Routes {
 		socket, err := f.socketFor(route.Peer.Addr())
 		if err != nil {
 			return err
 		}
-		f.static = append(f.static, local.Route{Prefix: route.Prefix, Face: f.peers.keep(endpoint{socket, udp.AddressOf(route.Peer)})})
+		f.static = append(f.static, local.Route{Prefix: route.Prefix, Face: f.peers.keep(endpoint{socket, udp.AddressOf(udp.At(route.Peer))})})
 	}
 	for _, path := range s.Unix {
 		if err := f.apps.Listen(path); err != nil {
@@ -84,23 +84,24 @@ func (f *Forwarder) start(s *Standalone) error {
 	}
 	h, err := host.New(host.Config{Run: &s.Run, Router: &s.Router, Output: f})
 	if err == nil {
-		f.host, f.epoch = h, time.Now()
+		f.Host = h
+		f.Begin(time.Now())
 	}
 	return err
 }
 
 func (f *Forwarder) listen(address netip.AddrPort) error {
-	socket, err := udp.Listen(address, udp.Options{Coalesce: true, Gather: true})
+	socket, err := udp.Listen(udp.At(address), udp.Options{Coalesce: true, Gather: true})
 	if err == nil {
-		f.watch(socket)
+		f.Watch(socket)
 	}
 	return err
 }
 
 // socketFor returns a socket that can reach an address, and opens one if none can.
 func (f *Forwarder) socketFor(peer netip.Addr) (int, error) {
-	if i := slices.IndexFunc(f.sockets, func(s *udp.Socket) bool {
-		own := s.Addr().Addr()
+	if i := slices.IndexFunc(f.Sockets, func(s *udp.Socket) bool {
+		own := addressOf(s).Addr()
 		return own.Is4() == peer.Is4() && (own.IsUnspecified() || own.IsLoopback() == peer.IsLoopback())
 	}); i >= 0 {
 		return i, nil
@@ -115,13 +116,19 @@ func (f *Forwarder) socketFor(peer netip.Addr) (int, error) {
 		own = netip.IPv4Unspecified()
 	}
 	err := f.listen(netip.AddrPortFrom(own, 0))
-	return len(f.sockets) - 1, err
+	return len(f.Sockets) - 1, err
+}
+
+func addressOf(s *udp.Socket) netip.AddrPort {
+	e := s.Addr()
+	ip, _ := netip.AddrFromSlice(e.Bytes()) // 4 or 16
+	return netip.AddrPortFrom(ip, e.Port)
 }
 
 // Addrs are the UDP addresses that it listens on, with the ports that were chosen.
 func (f *Forwarder) Addrs() (addresses []netip.AddrPort) {
-	for _, socket := range f.sockets[:f.listening] {
-		addresses = append(addresses, socket.Addr())
+	for _, socket := range f.Sockets[:f.listening] {
+		addresses = append(addresses, addressOf(socket))
 	}
 	return addresses
 }
@@ -135,9 +142,9 @@ func (f *Forwarder) Wait(ctx context.Context) (counts meter.Node, err error) {
 		return counts, fmt.Errorf("%w\n%s", crash, crash.Stack)
 	}
 	f.Do(func() {
-		counts = f.host.Snapshot(f.reached, false)
+		counts = f.Host.Snapshot(f.Reached, false)
 		counts.Health.Malformed = f.malformed
-		for _, socket := range f.sockets {
+		for _, socket := range f.Sockets {
 			counts.Health.HostDrops += socket.Drops()
 		}
 	})
@@ -145,19 +152,25 @@ func (f *Forwarder) Wait(ctx context.Context) (counts meter.Node, err error) {
 }
 
 func (f *Forwarder) stop() {
-	f.close()
+	f.Close()
 	f.apps.Close()
 }
 
-func (f *Forwarder) crash(crash *control.Crash) { f.crashed <- crash }
-func (f *Forwarder) depart() time.Duration      { return plan.Never }
-func (f *Forwarder) timerFires(time.Duration)   {}
+// Crashed implements loop.Driver.
+func (f *Forwarder) Crashed(crash *control.Crash) { f.crashed <- crash }
 
-func (f *Forwarder) receive(socket int, batch []udp.Datagram) {
+// Depart implements loop.Driver. Nothing is held back.
+func (f *Forwarder) Depart() time.Duration { return plan.Never }
+
+// TimerFires implements loop.Driver.
+func (f *Forwarder) TimerFires(time.Duration) {}
+
+// Batch implements loop.Driver.
+func (f *Forwarder) Batch(socket int, batch []udp.Datagram) {
 	if len(batch) == 0 {
 		return
 	}
-	f.advance(f.now())
+	f.Advance(f.Now())
 	f.fromPeer = true
 	for i := range batch {
 		from := endpoint{socket, *batch[i].From}
@@ -170,20 +183,20 @@ func (f *Forwarder) receive(socket int, batch []udp.Datagram) {
 		if peer != nil {
 			face = peer.face
 		}
-		if f.decode(face, batch[i].Data) != nil {
+		if f.Decode(face, batch[i].Data) != nil {
 			f.malformed++
 			continue
 		}
 		if peer == nil {
-			peer = f.peers.add(from, f.reached)
+			peer = f.peers.add(from, f.Reached)
 		}
-		peer.heard = f.reached
-		if p := &f.packet; p.Kind >= wire.Interest && p.Kind <= wire.Nack && !p.Name.HasPrefix(local.Localhost) {
+		peer.heard = f.Reached
+		if p := &f.Packet; p.Kind >= wire.Interest && p.Kind <= wire.Nack && !p.Name.HasPrefix(local.Localhost) {
 			peer.readsHeaders = peer.readsHeaders || !p.Plain()
 			if p.Kind == wire.Data {
 				p.Hops++
 			}
-			f.host.Receive(f.reached, face, p)
+			f.Host.Receive(f.Reached, face, p)
 		}
 	}
 	f.fromPeer = false
@@ -195,7 +208,7 @@ func (f *Forwarder) Transmit(face node.Face, p *wire.Packet, _ time.Duration) {
 		return
 	}
 	if face >= local.FirstFace {
-		f.apps.Send(face, f.encodePlain(p))
+		f.apps.Send(face, f.EncodePlain(p))
 		return
 	}
 	peer := f.peers.byFace[face]
@@ -205,12 +218,12 @@ func (f *Forwarder) Transmit(face node.Face, p *wire.Packet, _ time.Duration) {
 	// Interests carry our headers, so the next forwarder learns that we read them.
 	var encoded []byte
 	if p.Kind == wire.Interest || peer.readsHeaders {
-		encoded = f.encode(p)
+		encoded = f.Encode(p)
 	} else {
-		encoded = f.encodePlain(p)
+		encoded = f.EncodePlain(p)
 	}
 	for datagram := range wire.Datagrams(encoded) {
-		f.sockets[peer.socket].Send(&peer.address, datagram)
+		f.Sockets[peer.socket].Send(&peer.address, datagram)
 	}
 }
 
@@ -220,7 +233,7 @@ func (f *Forwarder) setRoutes(registered []local.Route) {
 	for i := range table {
 		table[i].App = table[i].NextHops[0] >= local.FirstFace
 	}
-	f.host.SetAppRoutes(table)
+	f.Host.SetAppRoutes(table)
 }
 
 // appSide is a forwarder as its applications' server sees it.

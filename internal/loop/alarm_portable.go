@@ -1,6 +1,6 @@
 //go:build !linux || portable
 
-package daemon
+package loop
 
 import "time"
 
