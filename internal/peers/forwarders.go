@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/ndnlab/ndnlab/internal/testenv"
@@ -118,6 +119,8 @@ rib { localhost_security { trust-anchor { type any } } }
 	if o.Upstream != 0 {
 		h.Run(t, nfdc, "face", "create", "remote", uri(o.Upstream), "persistency", "permanent")
 		h.Run(t, nfdc, "route", "add", "prefix", o.Prefix, "nexthop", uri(o.Upstream))
+		// NFD confirms a route before its FIB has it.
+		Eventually(t, "NFD's route", func() bool { return strings.Contains(h.Run(t, nfdc, "fib", "list"), o.Prefix+" ") })
 	}
 	return f
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/meter"
+	"github.com/ndnlab/ndnlab/internal/simtest"
 )
 
 const (

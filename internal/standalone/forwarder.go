@@ -59,7 +59,6 @@ func Listen(s Config) (_ *Forwarder, err error) {
 		f.stop()
 		return nil, err
 	}
-	f.Do(func() { f.setRoutes(nil) })
 	return f, nil
 }
 
@@ -86,6 +85,7 @@ func (f *Forwarder) start(s *Config) error {
 	if err == nil {
 		f.Host = h
 		f.Begin(time.Now())
+		f.setRoutes(nil) // before any packet is read
 	}
 	return err
 }
