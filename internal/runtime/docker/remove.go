@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/containerd/errdefs"
 	"github.com/docker/docker/api/types/container"
 	"github.com/docker/docker/api/types/filters"
 	"golang.org/x/sync/errgroup"
@@ -36,7 +37,7 @@ func (r *Runtime) List(ctx context.Context) ([]runtime.Found, error) {
 	containers, err := e.list(ctx, LabelLab)
 	var labs []runtime.Found
 	for _, c := range containers {
-		if c.Labels[LabelSwarm] != "" {
+		if c.Labels[LabelSwarm] != "" || c.State != container.StateRunning && e.gone(ctx, c) {
 			continue
 		}
 		i := slices.IndexFunc(labs, func(f runtime.Found) bool { return belongs(c, f) })
@@ -72,17 +73,33 @@ func (e *Engine) list(ctx context.Context, label string) ([]container.Summary, e
 	})
 }
 
+// gone reports a container that the engine lists but has removed. After
+// removing hundreds at once, Docker 20.10 can list one until it is restarted.
+func (e *Engine) gone(ctx context.Context, c container.Summary) bool {
+	_, err := Call(ctx, e, "inspecting a container", func(ctx context.Context) (container.InspectResponse, error) {
+		return e.ContainerInspect(ctx, c.ID)
+	})
+	return errdefs.IsNotFound(err)
+}
+
 // Sweep returns once the lab has had no container with that LabelSwarm for the
 // time quiet. Running ones are left to go by themselves while one does so every grace.
 func (e *Engine) Sweep(ctx context.Context, lab runtime.Found, part string, grace, quiet time.Duration) error {
-	count, changed := 0, time.Now()
+	count, changed, gone := 0, time.Now(), map[string]bool{}
 	var failure error
 	for {
 		left, err := e.list(ctx, LabelLab+"="+lab.Name)
 		if err != nil {
 			return err
 		}
-		left = slices.DeleteFunc(left, func(c container.Summary) bool { return !belongs(c, lab) || c.Labels[LabelSwarm] != part })
+		left = slices.DeleteFunc(left, func(c container.Summary) bool {
+			if !belongs(c, lab) || c.Labels[LabelSwarm] != part {
+				return true
+			}
+			// Not sooner: one that is being created is also listed before it exists.
+			gone[c.ID] = gone[c.ID] || time.Since(changed) > CreateGrace && e.gone(ctx, c)
+			return gone[c.ID]
+		})
 		if len(left) != count {
 			count, changed = len(left), time.Now()
 		}
