@@ -226,4 +226,4 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-var name, eventually = peers.Name, peers.Eventually
+var name = peers.Name
