@@ -40,7 +40,7 @@ func (c cluster) testUp(t *testing.T) {
 	until(p, "it runs", func() (is bool) { lab, is = listed(runtimes.Running); return is })
 
 	wantIn(t, r.Run("get", r.Name, "r3", "/lab/r1/7/seg=0", "--json").Stdout, `"origin"`, `"r1"`)
-	wantIn(t, r.Run("logs", r.Name, "r3").Stdout, "listening on 10.")
+	wantIn(t, r.Run("logs", r.Name, "r3").Stdout, "listening on port 6363")
 	wantIn(t, r.Run("link", r.Name, "r1", "r2", "--delay", "0ms").Stderr, "the way between this link's hosts takes")
 	wantIn(t, fetch(t, lab.URL+"/"), "<title>")
 	wantIn(t, fetch(t, lab.URL+"/metrics"), `node="r3",outcome="origin"} 1`)
