@@ -63,3 +63,11 @@ func Suggest(word string, known []string) string {
 	}
 	return fmt.Sprintf("did you mean %q? (%s)", best, list)
 }
+
+// Explain returns the cause and remedy of bad input, and otherwise the error's text.
+func Explain(err error) (cause, remedy string) {
+	if p, ok := errors.AsType[*Error](err); ok {
+		return p.Cause, p.Remedy
+	}
+	return err.Error(), ""
+}

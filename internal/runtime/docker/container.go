@@ -79,9 +79,7 @@ func (e *Engine) Run(ctx context.Context, t Task) (_ io.ReadWriteCloser, seen co
 	}); err != nil {
 		return nil, seen, err
 	}
-	seen, err = Call(ctx, e, "inspecting a container", func(ctx context.Context) (container.InspectResponse, error) {
-		return e.ContainerInspect(ctx, made.ID)
-	})
+	seen, err = e.inspectContainer(ctx, made.ID)
 	if cerrdefs.IsNotFound(err) || err == nil && (seen.ContainerJSONBase == nil || seen.State == nil || seen.State.Pid == 0) {
 		err = errors.New("its container ended at once\n" + t.Log.Last(10))
 	}
@@ -89,6 +87,12 @@ func (e *Engine) Run(ctx context.Context, t Task) (_ io.ReadWriteCloser, seen co
 		return nil, seen, err
 	}
 	return s, seen, nil
+}
+
+func (e *Engine) inspectContainer(ctx context.Context, id string) (container.InspectResponse, error) {
+	return Call(ctx, e, "inspecting a container", func(ctx context.Context) (container.InspectResponse, error) {
+		return e.ContainerInspect(ctx, id)
+	})
 }
 
 // stream is a container's standard input and output.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/containerd/errdefs"
+	cerrdefs "github.com/containerd/errdefs"
 	"github.com/docker/docker/api/types/container"
 	"github.com/docker/docker/api/types/filters"
 	"golang.org/x/sync/errgroup"
@@ -76,10 +76,8 @@ func (e *Engine) list(ctx context.Context, label string) ([]container.Summary, e
 // gone reports a container that the engine lists but has removed. After
 // removing hundreds at once, Docker 20.10 can list one until it is restarted.
 func (e *Engine) gone(ctx context.Context, c container.Summary) bool {
-	_, err := Call(ctx, e, "inspecting a container", func(ctx context.Context) (container.InspectResponse, error) {
-		return e.ContainerInspect(ctx, c.ID)
-	})
-	return errdefs.IsNotFound(err)
+	_, err := e.inspectContainer(ctx, c.ID)
+	return cerrdefs.IsNotFound(err)
 }
 
 // Sweep returns once the lab has had no container with that LabelSwarm for the

@@ -4,7 +4,6 @@ package runtimes
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"strings"
 	"sync"
@@ -101,16 +100,9 @@ func first(ctx context.Context, candidates []runtime.Runtime) (Choice, error) {
 			reasons = append(reasons, about)
 			return chosen(r.Name(), r), nil
 		}
-		cause, _ := explain(err)
+		cause, _ := problem.Explain(err)
 		reasons = append(reasons, cause)
 	}
 	reasons = append(reasons, "'ndnlab doctor' says how to emulate")
 	return chosen(Sim, nil), nil
-}
-
-func explain(err error) (cause, remedy string) {
-	if p, ok := errors.AsType[*problem.Error](err); ok {
-		return p.Cause, p.Remedy
-	}
-	return err.Error(), ""
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/ndnlab/ndnlab/internal/problem"
 	"github.com/ndnlab/ndnlab/internal/runtime"
 	"github.com/ndnlab/ndnlab/internal/runtime/limits"
 )
@@ -31,7 +32,7 @@ func Diagnose(ctx context.Context) []Diagnosis {
 		about, err := r.Check(ctx)
 		d := Diagnosis{Name: r.Name(), Available: err == nil, Detail: about}
 		if err != nil {
-			d.Detail, d.Remedy = explain(err)
+			d.Detail, d.Remedy = problem.Explain(err)
 		} else if b, ok := r.(bounded); ok {
 			if known := b.Limits(ctx); len(known) > 0 {
 				d.MaxRouters, d.LimitedBy = limits.Most(known)

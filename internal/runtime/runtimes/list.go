@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ndnlab/ndnlab/internal/problem"
 	"github.com/ndnlab/ndnlab/internal/runtime"
 	"github.com/ndnlab/ndnlab/internal/runtime/state"
 )
@@ -48,7 +49,7 @@ func List(ctx context.Context) ([]Lab, error) {
 		return listing{r.Name(), found, err}
 	}) {
 		if l.err != nil && !errors.Is(l.err, runtime.ErrAbsent) {
-			cause, _ := explain(l.err)
+			cause, _ := problem.Explain(l.err)
 			errs = append(errs, fmt.Errorf("cannot list %s labs: %s", l.runtime, cause))
 		}
 		for _, f := range l.found {

@@ -135,8 +135,6 @@ func (c cluster) connect(ctx context.Context, opts runtime.Options) (map[string]
 }
 
 func causeOf(err error) string {
-	if p, ok := errors.AsType[*problem.Error](err); ok {
-		return p.Cause
-	}
-	return err.Error()
+	cause, _ := problem.Explain(err)
+	return cause
 }

@@ -13,19 +13,13 @@ import (
 	"github.com/ndnlab/ndnlab/internal/plan"
 	"github.com/ndnlab/ndnlab/internal/problem"
 	"github.com/ndnlab/ndnlab/internal/runtime"
+	"github.com/ndnlab/ndnlab/internal/simtest"
 )
 
 func tree(t *testing.T, settings ...string) *plan.Lab {
 	t.Helper()
-	l, err := labfile.Load("tree", labfile.Options{Set: settings})
-	if err != nil {
-		t.Fatal(err)
-	}
-	p, err := l.Plan(l.Points[0])
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
+	text, _ := labfile.BuiltinText("tree") // Plan refuses an empty lab
+	return simtest.Plan(t, string(text), settings...)
 }
 
 func withCores(cores ...float64) (hosts []host) {
