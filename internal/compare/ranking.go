@@ -4,10 +4,10 @@ package compare
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/ndnlab/ndnlab/internal/lazy"
 	"github.com/ndnlab/ndnlab/internal/problem"
 	"github.com/ndnlab/ndnlab/internal/result"
 	"github.com/ndnlab/ndnlab/internal/stats"
@@ -131,7 +131,7 @@ func schemeOf(run result.Run) (name, role string) {
 	return run.Params.Text(placementKey), "placement"
 }
 
-var kind = regexp.MustCompile(`\bkind: ([\w-]+)`)
+var kind = lazy.Regexp(`\bkind: ([\w-]+)`)
 
 // nameSettings gives short names where those tell the settings apart.
 func nameSettings(settings []Setting, keys []string) {
@@ -151,7 +151,7 @@ func nameSettings(settings []Setting, keys []string) {
 
 func word(key, value string, short bool) string {
 	last := key[strings.LastIndex(key, ".")+1:]
-	switch generator := kind.FindStringSubmatch(value); {
+	switch generator := kind().FindStringSubmatch(value); {
 	case short && generator != nil:
 		return generator[1]
 	case short && last == "shift" && value == "0":
