@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/result"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
 )
 
 // runEmulated runs a lab file's text, and requires every request to be answered.

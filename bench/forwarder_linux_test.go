@@ -12,9 +12,9 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/ndnlab/ndnlab/internal/peers"
-	"github.com/ndnlab/ndnlab/internal/tlv"
-	"github.com/ndnlab/ndnlab/internal/wire"
+	"github.com/ndnlab/ndnlab/internal/base/tlv"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/internal/testutil/peers"
 )
 
 // BenchmarkForwarder puts each forwarder between a consumer and a producer on

@@ -11,9 +11,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/meter"
-	"github.com/ndnlab/ndnlab/internal/simtest"
-	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/testutil/simtest"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 // simTree is 15 caches of 100 chunks with the origin behind the root: 700,000 requests.

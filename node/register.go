@@ -3,7 +3,7 @@ package node
 import (
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/registry"
+	"github.com/ndnlab/ndnlab/internal/base/registry"
 )
 
 // Scheme describes a scheme to lab files and to the list command.
@@ -20,6 +20,10 @@ type Scheme struct {
 	// replacement overrides the lab's. A placement's forwarding needs the lab
 	// to say best-route. A forwarding's placement takes the place of lce.
 	Brings Role
+
+	// RandName, if set, seeds [Router.Rand] in place of Name. A variant that
+	// names its original here draws the same numbers, so that they differ only by their rules.
+	RandName string
 
 	// Plan, if set, runs once before the start and returns Facts for each
 	// router. An error refuses the lab.

@@ -3,7 +3,7 @@ package orchestrator
 import (
 	"context"
 
-	"github.com/ndnlab/ndnlab/internal/conformance"
+	"github.com/ndnlab/ndnlab/internal/study/conformance"
 	"github.com/ndnlab/ndnlab/node"
 )
 

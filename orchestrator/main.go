@@ -5,8 +5,8 @@ package orchestrator
 import (
 	"os"
 
+	"github.com/ndnlab/ndnlab/internal/agent/reexec"
 	"github.com/ndnlab/ndnlab/internal/cli"
-	"github.com/ndnlab/ndnlab/internal/reexec"
 )
 
 // Main is the whole ndnlab command. It does not return.

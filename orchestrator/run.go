@@ -5,10 +5,10 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/ndnlab/ndnlab/internal/experiment"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
 	"github.com/ndnlab/ndnlab/internal/lab"
-	"github.com/ndnlab/ndnlab/internal/result"
-	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
+	"github.com/ndnlab/ndnlab/internal/study/experiment"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
 )
 
 // Lab is a valid lab, with every combination of its sweep.
@@ -35,7 +35,7 @@ type Options struct {
 // Run makes all of the lab's runs. If one fails or ctx ends, the result holds
 // what there is beside the error, and is nil if there is nothing.
 func (l *Lab) Run(ctx context.Context, options Options) (*Result, error) {
-	opts := experiment.Options{Runtime: cmp.Or(options.Runtime, runtimes.Sim)}
+	opts := experiment.Options{Runtime: cmp.Or(options.Runtime, machine.Sim)}
 	if options.Out != "" {
 		opts.Folder = &experiment.Folder{Dir: options.Out}
 	}

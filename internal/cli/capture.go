@@ -11,11 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/emulate"
-	"github.com/ndnlab/ndnlab/internal/live"
-	"github.com/ndnlab/ndnlab/internal/pcap"
-	"github.com/ndnlab/ndnlab/internal/problem"
-	"github.com/ndnlab/ndnlab/internal/table"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/testbed/conductor"
+	"github.com/ndnlab/ndnlab/internal/testbed/pcap"
+	"github.com/ndnlab/ndnlab/internal/testbed/supervisor"
 )
 
 func init() { register(newCapture) }
@@ -50,9 +50,9 @@ port 6363. It needs no privilege.`,
 		if duration < 0 {
 			return &problem.Error{File: "--duration", Cause: "it is negative", Remedy: "give a time such as 10s"}
 		}
-		return notWithJSON(cmd, file == "-", "-w -")
+		return notWithData(cmd, file == "-", "-w -")
 	}
-	return onRunning(cmd, []operand{anyNode, neighbour}, func(lab live.Running, args []string) error {
+	return onRunning(cmd, []operand{anyNode, neighbour}, func(lab supervisor.Running, args []string) error {
 		ctx, stop := context.WithCancel(cmd.Context())
 		defer stop()
 		packets, err := lab.Capture(ctx, args[0], args[1])
@@ -84,7 +84,7 @@ port 6363. It needs no privilege.`,
 	})
 }
 
-func writeCapture(out io.Writer, packets iter.Seq[emulate.Datagram], limit uint) (done captured, err error) {
+func writeCapture(out io.Writer, packets iter.Seq[conductor.Datagram], limit uint) (done captured, err error) {
 	w, err := pcap.NewWriter(out)
 	if err != nil {
 		return done, err

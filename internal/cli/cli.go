@@ -1,13 +1,9 @@
-// Package cli is the command line: a file for each command, which adds itself
-// with register.
 package cli
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"strings"
@@ -15,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
 )
 
 // The groups of commands in the help.
@@ -36,8 +32,16 @@ func newRoot() *cobra.Command {
 		Example:       "  ndnlab run tree\n  ndnlab init mine.yaml && ndnlab run mine.yaml",
 		SilenceErrors: true,
 		SilenceUsage:  true,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if cmd.Flags().Changed("version") {
+				return showVersion(cmd)
+			}
+			return cmd.Help()
+		},
 	}
 	root.PersistentFlags().Bool("json", false, "print one JSON value, and nothing else, on standard output")
+	root.PersistentFlags().Bool("yaml", false, "as --json, but in YAML")
+	root.Flags().Bool("version", false, "print the version, as the version command does")
 	root.AddGroup(
 		&cobra.Group{ID: groupRun, Title: "Experiments:"},
 		&cobra.Group{ID: groupLabs, Title: "Lab files:"},
@@ -70,7 +74,7 @@ func Main(args []string) int {
 	root.SetArgs(args)
 	parsed := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups(), oneFormat(cmd))
 		parsed = err == nil
 		return err
 	}
@@ -93,22 +97,6 @@ func Main(args []string) int {
 		return 2
 	}
 	return 1
-}
-
-func wantsJSON(cmd *cobra.Command) bool {
-	on, err := cmd.Flags().GetBool("json")
-	return err == nil && on
-}
-
-// show prints value as JSON under --json, and otherwise as text writes it.
-func show[T any](cmd *cobra.Command, value T, text func(w io.Writer) error) error {
-	if !wantsJSON(cmd) {
-		return text(cmd.OutOrStdout())
-	}
-	enc := json.NewEncoder(cmd.OutOrStdout())
-	enc.SetEscapeHTML(false)
-	enc.SetIndent("", "  ")
-	return enc.Encode(value)
 }
 
 // notice writes a line for the user that is not part of the command's output.

@@ -9,13 +9,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/compare"
-	"github.com/ndnlab/ndnlab/internal/experiment"
-	"github.com/ndnlab/ndnlab/internal/folder"
-	"github.com/ndnlab/ndnlab/internal/problem"
-	"github.com/ndnlab/ndnlab/internal/progress"
-	"github.com/ndnlab/ndnlab/internal/report"
-	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
+	"github.com/ndnlab/ndnlab/internal/analysis/report"
+	"github.com/ndnlab/ndnlab/internal/base/folder"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/base/progress"
+	"github.com/ndnlab/ndnlab/internal/study/compare"
+	"github.com/ndnlab/ndnlab/internal/study/experiment"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
 )
 
 func init() { register(compareCommand) }
@@ -23,7 +23,7 @@ func init() { register(compareCommand) }
 func compareCommand() *cobra.Command {
 	var (
 		source  labFlags
-		options = experiment.Options{Runtime: runtimes.Sim}
+		options = experiment.Options{Runtime: machine.Sim}
 		schemes string
 		file    string
 	)

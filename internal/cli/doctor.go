@@ -6,17 +6,17 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/runtime/netns"
-	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
-	"github.com/ndnlab/ndnlab/internal/runtime/state"
-	"github.com/ndnlab/ndnlab/internal/wiring"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
+	"github.com/ndnlab/ndnlab/internal/testbed/netns"
+	"github.com/ndnlab/ndnlab/internal/testbed/state"
+	"github.com/ndnlab/ndnlab/internal/testbed/wiring"
 )
 
 func init() { register(newDoctor) }
 
 type checkup struct {
-	Auto     string               `json:"auto"` // what --runtime auto takes
-	Runtimes []runtimes.Diagnosis `json:"runtimes"`
+	Auto     string              `json:"auto"` // what --runtime auto takes
+	Runtimes []machine.Diagnosis `json:"runtimes"`
 	// Netem is whether this machine's kernel has it; null if that could not be tried.
 	Netem      *bool  `json:"netem"`
 	State      string `json:"state,omitempty"`
@@ -32,8 +32,8 @@ func newDoctor() *cobra.Command {
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			ctx := cmd.Context()
-			c := checkup{Runtimes: runtimes.Diagnose(ctx)}
-			c.Auto = runtimes.Preferred(c.Runtimes)
+			c := checkup{Runtimes: machine.Diagnose(ctx)}
+			c.Auto = machine.Preferred(c.Runtimes)
 			if has, err := netns.New().Netem(ctx); err == nil {
 				c.Netem = &has
 			}

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/problem"
-	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
-	"github.com/ndnlab/ndnlab/internal/runtime/state"
-	"github.com/ndnlab/ndnlab/internal/table"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
+	"github.com/ndnlab/ndnlab/internal/testbed/state"
 )
 
 func init() { register(newDown) }
@@ -43,15 +43,15 @@ Someone else's lab on the same Docker engine is removed only when named.`,
 			if len(args) > 0 && args[0] == "" {
 				return &problem.Error{Cause: "the lab's name is empty", Remedy: "see 'ndnlab ls'"}
 			}
-			labs, trouble := runtimes.List(cmd.Context())
+			labs, trouble := machine.List(cmd.Context())
 			if all {
-				own := runtimes.Own(labs)
+				own := machine.Own(labs)
 				if n := len(labs) - len(own); n > 0 {
 					notice(cmd, fmt.Sprintf("foreign labs are left alone (%d; see 'ndnlab ls')", n))
 				}
 				return errors.Join(takeDown(cmd, own), trouble)
 			}
-			chosen, err := runtimes.Select(labs, append(args, "")[0])
+			chosen, err := machine.Select(labs, append(args, "")[0])
 			switch {
 			case err == nil:
 				return takeDown(cmd, chosen)
@@ -65,11 +65,11 @@ Someone else's lab on the same Docker engine is removed only when named.`,
 	return cmd
 }
 
-func takeDown(cmd *cobra.Command, labs []runtimes.Lab) error {
+func takeDown(cmd *cobra.Command, labs []machine.Lab) error {
 	errs := make([]error, len(labs))
 	var wg sync.WaitGroup
 	for i, lab := range labs {
-		wg.Go(func() { errs[i] = runtimes.Down(cmd.Context(), lab) })
+		wg.Go(func() { errs[i] = machine.Down(cmd.Context(), lab) })
 	}
 	wg.Wait()
 	done := struct {

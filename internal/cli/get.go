@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/live"
-	"github.com/ndnlab/ndnlab/internal/meter"
-	"github.com/ndnlab/ndnlab/internal/table"
-	"github.com/ndnlab/ndnlab/internal/web"
+	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/testbed/supervisor"
+	"github.com/ndnlab/ndnlab/internal/testbed/web"
 )
 
 func init() { register(newGet) }
@@ -25,7 +25,7 @@ like any other. If it fails, the exit status is 1.`,
 		Example: "  ndnlab get tree r8 /lab/origin/17/seg=0",
 	}
 	examples := func(lab web.Names, _ []string) []string { return []string{lab.Example} }
-	return onRunning(cmd, []operand{anyNode, examples}, func(lab live.Running, args []string) error {
+	return onRunning(cmd, []operand{anyNode, examples}, func(lab supervisor.Running, args []string) error {
 		reply, err := lab.Get(cmd.Context(), args[0], args[1])
 		if err != nil {
 			return err

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/base/textfile"
 	"github.com/ndnlab/ndnlab/internal/lab"
-	"github.com/ndnlab/ndnlab/internal/problem"
-	"github.com/ndnlab/ndnlab/internal/textfile"
-	"github.com/ndnlab/ndnlab/internal/topology"
+	"github.com/ndnlab/ndnlab/internal/lab/topology"
 )
 
 func init() { register(importCommand) }

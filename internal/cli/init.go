@@ -1,31 +1,41 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/folder"
+	"github.com/ndnlab/ndnlab/internal/base/folder"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/lab"
-	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/study/scaffold"
 )
 
 func init() { register(initCommand) }
 
 func initCommand() *cobra.Command {
-	var from string
+	var from, scheme, checkout string
 	cmd := &cobra.Command{
-		Use:     "init [FILE]",
+		Use:     "init [FILE|DIR]",
 		GroupID: groupLabs,
-		Short:   "Write a commented lab to start from",
-		Long:    "Write a commented lab to start from, to lab.yaml unless FILE is given. A file that exists is never overwritten.",
-		Example: "  ndnlab init\n  ndnlab init mine.yaml --from tree",
+		Short:   "Write a lab, or a copy of a scheme, to start from",
+		Long: `Write a commented lab to start from, to lab.yaml unless FILE is given.
+
+With --scheme, write a Go module in DIR instead. It holds a copy of that built-in scheme under
+the name my-NAME, its test, and a lab that compares it with the original. Repeat the command
+to add further schemes to the module. A file that exists is never overwritten.`,
+		Example: "  ndnlab init\n  ndnlab init mine.yaml --from tree\n  ndnlab init mylab --scheme probcache",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if cmd.Flags().Changed("scheme") {
+				return initScheme(cmd, args, scheme, checkout)
+			}
 			text, err := lab.Starter(from)
 			if err != nil {
 				return err
@@ -50,11 +60,34 @@ func initCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().StringVar(&from, "from", "", "copy the built-in lab of this `name` instead")
+	cmd.Flags().StringVar(&scheme, "scheme", "", "write a module with a copy of the built-in scheme of this `name`")
+	cmd.Flags().StringVar(&checkout, "checkout", "", "build that module against the ndnlab source in `DIR` (default: what this program was built from)")
+	cmd.MarkFlagsMutuallyExclusive("scheme", "from")
+	_ = cmd.RegisterFlagCompletionFunc("scheme", func(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {
+		return scaffold.Names(), cobra.ShellCompDirectiveNoFileComp
+	}) // as below
 	_ = cmd.RegisterFlagCompletionFunc("from", func(c *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
 		names, _ := completeLabSource(c, nil, typed)
 		return names, cobra.ShellCompDirectiveNoFileComp
 	}) // fails only for a missing flag
 	return cmd
+}
+
+func initScheme(cmd *cobra.Command, args []string, scheme, checkout string) error {
+	if len(args) == 0 || args[0] == "-" {
+		return &problem.Error{File: "--scheme", Cause: "a module needs a folder", Remedy: "name one, as in ndnlab init mylab --scheme " + cmp.Or(scheme, "lcd")}
+	}
+	module, err := scaffold.Write(args[0], scheme, checkout)
+	if err != nil {
+		return err
+	}
+	return show(cmd, module, func(w io.Writer) error {
+		fmt.Fprintf(w, "Wrote %s, a copy of %s, to %s. Next, in %s:\n\n", module.Scheme, module.Original, filepath.Join(module.Dir, module.Source), module.Dir)
+		for _, step := range module.Next {
+			fmt.Fprintln(w, " ", step)
+		}
+		return nil
+	})
 }
 
 func writeNewFile(path string, content []byte) error {

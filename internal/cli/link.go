@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/live"
-	"github.com/ndnlab/ndnlab/internal/table"
-	"github.com/ndnlab/ndnlab/internal/web"
+	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/testbed/supervisor"
+	"github.com/ndnlab/ndnlab/internal/testbed/web"
 )
 
 func init() { register(newLink) }
@@ -33,7 +33,7 @@ follow once the lab's run.rerouteDelay has passed.`,
 	flags.BoolVar(&down, "down", false, "cut the link")
 	flags.BoolVar(&up, "up", false, "restore it")
 	cmd.MarkFlagsMutuallyExclusive("down", "up")
-	return onRunning(cmd, []operand{anyNode, neighbour}, func(lab live.Running, args []string) error {
+	return onRunning(cmd, []operand{anyNode, neighbour}, func(lab supervisor.Running, args []string) error {
 		change := web.Settings{}
 		for _, key := range web.SettingKeys() {
 			if flag := flags.Lookup(key); flag.Changed {

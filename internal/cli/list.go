@@ -7,12 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
+	"github.com/ndnlab/ndnlab/internal/core/schemes"
+	"github.com/ndnlab/ndnlab/internal/core/sharing"
 	"github.com/ndnlab/ndnlab/internal/lab"
-	"github.com/ndnlab/ndnlab/internal/problem"
-	"github.com/ndnlab/ndnlab/internal/schemes"
-	"github.com/ndnlab/ndnlab/internal/sharing"
-	"github.com/ndnlab/ndnlab/internal/topology"
-	"github.com/ndnlab/ndnlab/internal/unit"
+	"github.com/ndnlab/ndnlab/internal/lab/topology"
 	"github.com/ndnlab/ndnlab/node"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/live"
-	"github.com/ndnlab/ndnlab/internal/table"
+	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/testbed/supervisor"
 )
 
 func init() { register(newLogs) }
@@ -20,7 +20,7 @@ func newLogs() *cobra.Command {
 		Long:    "Print the log of a router in a running lab, with whatever its schemes print.\nAt least the last 32 KiB are kept.",
 		Example: "  ndnlab logs tree r2",
 	}
-	return onRunning(cmd, []operand{anyNode}, func(lab live.Running, args []string) error {
+	return onRunning(cmd, []operand{anyNode}, func(lab supervisor.Running, args []string) error {
 		log, err := lab.Log(cmd.Context(), args[0])
 		if err != nil {
 			return err

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
-	"github.com/ndnlab/ndnlab/internal/table"
+	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
 )
 
 func init() { register(newLs) }
@@ -25,7 +25,7 @@ removes it) or foreign (someone else's on the same Docker engine).`,
 		GroupID: groupLive,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			labs, trouble := runtimes.List(cmd.Context())
+			labs, trouble := machine.List(cmd.Context())
 			if trouble != nil && len(labs) == 0 {
 				return trouble
 			}

@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ndnlab/ndnlab/internal/analysis/model"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/base/table"
 	"github.com/ndnlab/ndnlab/internal/lab"
-	"github.com/ndnlab/ndnlab/internal/model"
-	"github.com/ndnlab/ndnlab/internal/problem"
-	"github.com/ndnlab/ndnlab/internal/table"
 )
 
 func init() { register(modelCommand) }

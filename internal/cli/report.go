@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/folder"
-	"github.com/ndnlab/ndnlab/internal/problem"
-	"github.com/ndnlab/ndnlab/internal/report"
-	"github.com/ndnlab/ndnlab/internal/result"
+	"github.com/ndnlab/ndnlab/internal/analysis/report"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/base/folder"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
 )
 
 func init() { register(reportCommand) }

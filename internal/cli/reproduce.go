@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/problem"
-	"github.com/ndnlab/ndnlab/internal/progress"
-	"github.com/ndnlab/ndnlab/internal/report"
-	"github.com/ndnlab/ndnlab/internal/reproduce"
+	"github.com/ndnlab/ndnlab/internal/analysis/report"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/base/progress"
+	"github.com/ndnlab/ndnlab/internal/study/reproduce"
 )
 
 func init() { register(reproduceCommand) }

@@ -9,14 +9,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/experiment"
+	"github.com/ndnlab/ndnlab/internal/analysis/report"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/base/progress"
 	"github.com/ndnlab/ndnlab/internal/lab"
-	"github.com/ndnlab/ndnlab/internal/problem"
-	"github.com/ndnlab/ndnlab/internal/progress"
-	"github.com/ndnlab/ndnlab/internal/report"
-	"github.com/ndnlab/ndnlab/internal/result"
-	"github.com/ndnlab/ndnlab/internal/runtime"
-	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
+	"github.com/ndnlab/ndnlab/internal/study/experiment"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
+	"github.com/ndnlab/ndnlab/internal/testbed/runtime"
 )
 
 func init() { register(runCommand) }
@@ -58,7 +58,7 @@ type runFlags struct {
 
 func (f *runFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&f.options.Runtime, "runtime", "", "where routers run: "+strings.Join(runtimes.Names(), ", ")+" (default auto; sim for a sweep)")
+	flags.StringVar(&f.options.Runtime, "runtime", "", "where routers run: "+strings.Join(machine.Names(), ", ")+" (default auto; sim for a sweep)")
 	flags.StringVar(&f.options.Shaper, "shaper", string(runtime.Auto), "what shapes emulated links: "+strings.Join(runtime.Shapers(), ", "))
 	flags.StringVar(&f.options.Listen, "listen", "", "serve an emulated run's live page and metrics at `ADDR` (default loopback)")
 	flags.IntVar(&f.options.Jobs, "jobs", 0, "make `N` runs at once: in sim (default one for each core), or in swarm, a host each")
@@ -68,7 +68,7 @@ func (f *runFlags) add(cmd *cobra.Command) {
 	flags.BoolVar(&f.folder.LogRequests, "log-requests", false, "also save every measured request, in requests.csv")
 	flags.StringVar(&f.folder.Trace, "write-trace", "", "write the run's requests to `FILE`, as a trace that a lab can replay")
 	_ = errors.Join( // they fail only for a flag that does not exist
-		cmd.RegisterFlagCompletionFunc("runtime", cobra.FixedCompletions(runtimes.Names(), cobra.ShellCompDirectiveNoFileComp)),
+		cmd.RegisterFlagCompletionFunc("runtime", cobra.FixedCompletions(machine.Names(), cobra.ShellCompDirectiveNoFileComp)),
 		cmd.RegisterFlagCompletionFunc("shaper", cobra.FixedCompletions(runtime.Shapers(), cobra.ShellCompDirectiveNoFileComp)),
 		cmd.MarkFlagDirname("out"),
 	)
@@ -114,10 +114,10 @@ func checkJobs(cmd *cobra.Command, jobs int) error {
 }
 
 func showResult(cmd *cobra.Command, r *result.Result) error {
-	if !wantsJSON(cmd) {
+	if !wantsData(cmd) {
 		report.Summary(cmd.OutOrStdout(), r)
 		return nil
 	}
 	report.PrintWarnings(cmd.ErrOrStderr(), r)
-	return r.WriteJSON(cmd.OutOrStdout())
+	return printData(cmd, r.WriteJSON)
 }

@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/live"
-	"github.com/ndnlab/ndnlab/internal/problem"
-	"github.com/ndnlab/ndnlab/internal/runtime/state"
-	"github.com/ndnlab/ndnlab/internal/web"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/testbed/state"
+	"github.com/ndnlab/ndnlab/internal/testbed/supervisor"
+	"github.com/ndnlab/ndnlab/internal/testbed/web"
 )
 
 // operand lists the choices for an argument that follows a running lab's name, given those before it.
@@ -28,7 +28,7 @@ func neighbour(lab web.Names, before []string) (names []string) {
 }
 
 // onRunning makes cmd one whose arguments are an optional NAME and then the operands.
-func onRunning(cmd *cobra.Command, operands []operand, run func(lab live.Running, args []string) error) *cobra.Command {
+func onRunning(cmd *cobra.Command, operands []operand, run func(lab supervisor.Running, args []string) error) *cobra.Command {
 	cmd.GroupID = groupLive
 	cmd.Args = cobra.RangeArgs(len(operands), len(operands)+1)
 	cmd.ValidArgsFunction = func(cmd *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
@@ -41,7 +41,7 @@ func onRunning(cmd *cobra.Command, operands []operand, run func(lab live.Running
 		} else if len(args) > 0 && namesOnlyALab(cmd.Context(), args[0]) {
 			return &problem.Error{Cause: "an argument is missing", Remedy: "usage: " + cmd.UseLine()}
 		}
-		lab, err := live.Find(name)
+		lab, err := supervisor.Find(name)
 		if err != nil {
 			return err
 		}
@@ -56,7 +56,7 @@ func namesOnlyALab(ctx context.Context, word string) bool {
 }
 
 func namesIn(ctx context.Context, name string) (web.Names, bool) {
-	lab, err := live.Find(name)
+	lab, err := supervisor.Find(name)
 	if err != nil {
 		return web.Names{}, false
 	}
@@ -95,12 +95,4 @@ func pause(ctx context.Context, d time.Duration) bool {
 	case <-ctx.Done():
 		return false
 	}
-}
-
-// notWithJSON refuses a flag whose output could not be one JSON value.
-func notWithJSON(cmd *cobra.Command, given bool, flag string) error {
-	if given && wantsJSON(cmd) {
-		return &problem.Error{File: flag, Cause: "its output is not one JSON value", Remedy: "leave out " + flag + " or --json"}
-	}
-	return nil
 }

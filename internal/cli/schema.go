@@ -1,11 +1,11 @@
 package cli
 
 import (
-	"encoding/json"
+	"io"
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/lab"
+	"github.com/ndnlab/ndnlab/internal/lab/spec"
 )
 
 func init() { register(schemaCommand) }
@@ -18,9 +18,7 @@ func schemaCommand() *cobra.Command {
 		Example: "  ndnlab schema > ndnlab.schema.json\n  # then start a lab with:  # yaml-language-server: $schema=ndnlab.schema.json",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			enc := json.NewEncoder(cmd.OutOrStdout())
-			enc.SetIndent("", "  ")
-			return enc.Encode(lab.Schema())
+			return printData(cmd, func(w io.Writer) error { return writeJSON(w, spec.Schema()) })
 		},
 	}
 }

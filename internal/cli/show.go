@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/live"
-	"github.com/ndnlab/ndnlab/internal/table"
-	"github.com/ndnlab/ndnlab/internal/web"
+	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/testbed/supervisor"
+	"github.com/ndnlab/ndnlab/internal/testbed/web"
 )
 
 func init() { register(newShow) }
@@ -29,7 +29,7 @@ func newShow() *cobra.Command {
 	}
 	cmd.Flags().IntVar(&limit, "limit", 1000, "the most rows to show; 0 is all")
 	tables := func(web.Names, []string) []string { return web.Tables() }
-	return onRunning(cmd, []operand{anyNode, tables}, func(lab live.Running, args []string) error {
+	return onRunning(cmd, []operand{anyNode, tables}, func(lab supervisor.Running, args []string) error {
 		t, err := lab.Table(cmd.Context(), args[0], args[1], limit)
 		if err != nil {
 			return err

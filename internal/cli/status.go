@@ -12,11 +12,11 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/ndnlab/ndnlab/internal/live"
-	"github.com/ndnlab/ndnlab/internal/report"
-	"github.com/ndnlab/ndnlab/internal/result"
-	"github.com/ndnlab/ndnlab/internal/table"
-	"github.com/ndnlab/ndnlab/internal/web"
+	"github.com/ndnlab/ndnlab/internal/analysis/report"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/testbed/supervisor"
+	"github.com/ndnlab/ndnlab/internal/testbed/web"
 )
 
 func init() { register(newStatus) }
@@ -32,8 +32,8 @@ With --json it prints a run as result.json holds it.`,
 		Example: "  ndnlab status\n  ndnlab status tree --watch",
 	}
 	cmd.Flags().BoolVarP(&watch, "watch", "w", false, "redraw every second, until Ctrl-C or the lab's end")
-	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error { return notWithJSON(cmd, watch, "--watch") }
-	return onRunning(cmd, nil, func(lab live.Running, _ []string) error {
+	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error { return notWithData(cmd, watch, "--watch") }
+	return onRunning(cmd, nil, func(lab supervisor.Running, _ []string) error {
 		if watch {
 			return watchStatus(cmd, lab)
 		}
@@ -48,7 +48,7 @@ With --json it prints a run as result.json holds it.`,
 	})
 }
 
-func printStatus(w io.Writer, lab live.Running, run *result.Run) {
+func printStatus(w io.Writer, lab supervisor.Running, run *result.Run) {
 	const lastEvents = 5
 	seconds := func(s float64) time.Duration { return time.Duration(s) * time.Second }
 	fmt.Fprintf(w, "%s: %d routers in %s, %s shaper, %v measured\n", table.Clean(lab.Name), len(run.Nodes), run.Runtime, run.Shaper, seconds(run.MeasuredSeconds))
@@ -59,7 +59,7 @@ func printStatus(w io.Writer, lab live.Running, run *result.Run) {
 	report.Text(w, run)
 }
 
-func watchStatus(cmd *cobra.Command, lab live.Running) error {
+func watchStatus(cmd *cobra.Command, lab supervisor.Running) error {
 	for {
 		run, err := lab.Status(cmd.Context(), true)
 		if err != nil {
@@ -87,7 +87,7 @@ func redraw(text string) string {
 }
 
 // endOfWatch is the outcome of a command that goes on until Ctrl-C or the lab's end.
-func endOfWatch(cmd *cobra.Command, lab live.Running, err error) error {
+func endOfWatch(cmd *cobra.Command, lab supervisor.Running, err error) error {
 	switch {
 	case cmd.Context().Err() != nil:
 		return nil //nolint:nilerr // Ctrl-C is how such a command ends

@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/live"
-	"github.com/ndnlab/ndnlab/internal/runtime"
-	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
-	"github.com/ndnlab/ndnlab/internal/table"
-	"github.com/ndnlab/ndnlab/internal/web"
+	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
+	"github.com/ndnlab/ndnlab/internal/testbed/runtime"
+	"github.com/ndnlab/ndnlab/internal/testbed/supervisor"
+	"github.com/ndnlab/ndnlab/internal/testbed/web"
 )
 
 func init() { register(newUp) }
@@ -20,7 +20,7 @@ func init() { register(newUp) }
 func newUp() *cobra.Command {
 	var (
 		source     labFlags
-		opts       live.UpOptions
+		opts       supervisor.UpOptions
 		foreground bool
 	)
 	cmd := &cobra.Command{
@@ -40,33 +40,33 @@ everything counts from the start, and nothing is saved.`,
 			}
 			var unprinted error
 			opts.Notice = func(text string) { notice(cmd, text) }
-			opts.Ready = func(a live.Address) { unprinted = showAddress(cmd, a) }
+			opts.Ready = func(a supervisor.Address) { unprinted = showAddress(cmd, a) }
 			if foreground {
-				err = live.Up(cmd.Context(), l, opts)
+				err = supervisor.Up(cmd.Context(), l, opts)
 			} else {
-				err = live.Detach(cmd.Context(), args[0], l, opts)
+				err = supervisor.Detach(cmd.Context(), args[0], l, opts)
 			}
 			return errors.Join(err, unprinted)
 		},
 	}
 	source.add(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&opts.Runtime, "runtime", runtimes.Auto, "where the routers run: auto, docker, netns or swarm")
+	flags.StringVar(&opts.Runtime, "runtime", machine.Auto, "where the routers run: auto, docker, netns or swarm")
 	flags.StringVar(&opts.Shaper, "shaper", string(runtime.Auto), "what shapes the links: auto, netem or userspace")
 	addImageFlags(cmd, &opts.Image, &opts.Engines)
 	flags.StringVar(&opts.Listen, "listen", "", "the `address` of the live page and /metrics (default "+web.DefaultAddress+", or a free port)")
 	flags.BoolVar(&opts.Idle, "idle", false, "start no traffic; make requests with 'ndnlab get'")
 	flags.StringArrayVar(&opts.Expose, "expose", nil, "let NDN applications join at `NODE[=PATH]`, through a Unix socket; repeatable")
 	flags.BoolVar(&foreground, "foreground", false, "stay attached, and remove the lab on Ctrl-C")
-	emulating := slices.DeleteFunc(runtimes.Names(), func(name string) bool { return name == runtimes.Sim })
+	emulating := slices.DeleteFunc(machine.Names(), func(name string) bool { return name == machine.Sim })
 	for flag, values := range map[string][]string{"runtime": emulating, "shaper": runtime.Shapers()} {
 		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
 	}
 	return cmd
 }
 
-func showAddress(cmd *cobra.Command, a live.Address) error {
-	if wantsJSON(cmd) {
+func showAddress(cmd *cobra.Command, a supervisor.Address) error {
+	if wantsData(cmd) {
 		notice(cmd, "live page: "+a.Page)
 	}
 	return show(cmd, a, func(w io.Writer) error {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/lab"
-	"github.com/ndnlab/ndnlab/internal/table"
+	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/lab/planner"
 )
 
 func init() { register(validateCommand) }
@@ -45,7 +45,7 @@ func validateCommand() *cobra.Command {
 	return cmd
 }
 
-func writeOutline(w io.Writer, o *lab.Outline) error {
+func writeOutline(w io.Writer, o *planner.Outline) error {
 	fmt.Fprintf(w, "%s is valid: %s, %s", table.Clean(o.Name), counted(len(o.Nodes), "router"), counted(len(o.Links), "link"))
 	if o.Events > 0 {
 		fmt.Fprintf(w, ", %s", counted(o.Events, "event"))

@@ -1,14 +1,18 @@
 package lab
 
 import (
-	_ "embed" // the starter
+	"github.com/ndnlab/ndnlab/internal/lab/syntax"
+
+	_ "embed"
 	"io/fs"
 	"slices"
 	"strings"
 
-	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/topologies"
 )
+
+// the starter
 
 //go:embed starter.yaml
 var starter []byte
@@ -53,5 +57,5 @@ func Starter(builtin string) ([]byte, error) {
 	if text, ok := BuiltinText(builtin); ok {
 		return text, nil
 	}
-	return nil, &problem.Error{Cause: "unknown built-in lab " + quote(builtin), Remedy: problem.Suggest(builtin, builtinNames())}
+	return nil, &problem.Error{Cause: "unknown built-in lab " + syntax.Quote(builtin), Remedy: problem.Suggest(builtin, builtinNames())}
 }

@@ -4,7 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/lab/syntax"
 )
 
 // refused requires one fault for each of want, in order: a place, then words that it holds.
@@ -205,7 +206,7 @@ func TestLimits(t *testing.T) {
 	refused(t, bomb, Options{}, "a.yaml:6 | aliases stand for more than")
 	refused(t, "x-a: "+strings.Repeat("[", 40)+strings.Repeat("]", 40), Options{}, "a.yaml:1 | nested")
 	refused(t, "x-a: "+strings.Repeat("[", 100_000), Options{}, "a.yaml:1 | depth")
-	refused(t, "x-a: ["+strings.Repeat(",", maxValues), Options{}, "a.yaml | values")
+	refused(t, "x-a: ["+strings.Repeat(",", syntax.MaxValues), Options{}, "a.yaml | values")
 	ten := "=1,2,3,4,5,6,7,8,9,10"
 	wide := []string{"cache.size" + ten, "catalogs.0.rate" + ten, "catalogs.0.window" + ten, "catalogs.0.retries" + ten}
 	refused(t, line3, Options{Sweep: wide, Repeat: 11}, "--repeat | 110000 runs")
@@ -213,5 +214,5 @@ func TestLimits(t *testing.T) {
 	refused(t, "topology: {generator: {kind: ring, nodes: 5000}}\ncatalogs: [{origins: all}]", Options{}, "a.yaml:2 | routes")
 
 	_, err := Parse("a.yaml", []byte(line3+"events: ["+strings.Repeat("{x: 1},\n", 1000)+"]"), Options{})
-	same(t, "faults listed", strings.Count(err.Error(), "\n"), maxFaults)
+	same(t, "faults listed", strings.Count(err.Error(), "\n"), syntax.MaxFaults)
 }

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
 )
 
 // costly matches labs that are valid but slow, or that read other files.

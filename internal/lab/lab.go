@@ -1,18 +1,13 @@
-// Package lab reads a lab file, checks it, and plans its runs.
-//
-// The text becomes a tree of values that remember their lines. Options and the
-// sweep change that tree; defaults are filled into it; it is decoded into the
-// structs of spec.go; and a planner makes a plan.Lab of those.
 package lab
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"sync/atomic"
 
-	"github.com/ndnlab/ndnlab/internal/plan"
-	"github.com/ndnlab/ndnlab/internal/problem"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/lab/planner"
+	"github.com/ndnlab/ndnlab/internal/lab/spec"
+	"github.com/ndnlab/ndnlab/internal/lab/syntax"
 )
 
 // Lab is a valid lab with all its runs.
@@ -24,11 +19,8 @@ type Lab struct {
 	// Points are the runs: the last key changes fastest, and the seed faster still.
 	Points []Point
 
-	base    *value // without the sweep
-	sweep   sweep
-	seeds   *axis
-	changed []string
-	files   files
+	combinations *spec.Combinations
+	files        planner.Files
 	// spare is the plan that validation made, if the lab has one combination, for the first to ask.
 	spare atomic.Pointer[plan.Lab]
 }
@@ -40,152 +32,73 @@ type Point struct {
 	Seed   uint64
 }
 
-func newLab(root *value, opts Options, f *findings) (*Lab, error) {
-	l := &Lab{}
-	l.base, l.sweep, l.changed = opts.configure(root, f)
-	if i := slices.IndexFunc(l.sweep, func(a axis) bool { return a.name == "seed" }); i >= 0 {
-		l.seeds = new(l.sweep[i])
-		l.sweep = slices.Delete(l.sweep, i, i+1)
+func newLab(root *syntax.Value, opts Options, f *syntax.Findings) (*Lab, error) {
+	all := spec.Combine(root, opts, f)
+	if all == nil {
+		return nil, f.Err()
 	}
-	l.Keys = l.sweep.keys()
-	combinations := l.sweep.combinations()
-	if combinations > maxCombinations {
-		f.refuse(l.sweep[len(l.sweep)-1].keys[0].at, fmt.Sprintf("the sweep has more than %d combinations", maxCombinations), "sweep fewer keys or values at once")
-		return nil, f.err()
-	}
+	l := &Lab{Keys: all.Swept(), combinations: all}
+	combinations := all.Len()
 	var seeds []uint64
 	var failed []failure
-	for c := 0; c < combinations && len(failed) < maxFaults; c++ {
-		rows, own := l.sweep.rows(c), &findings{}
-		p := l.decode(rows, own)
-		if c == 0 && !own.full() {
-			if l.Name, seeds = p.spec.Name.v, l.listSeeds(p.spec, combinations, f); seeds == nil {
+	for c := 0; c < combinations && len(failed) < syntax.MaxFaults; c++ {
+		own := &syntax.Findings{}
+		file := all.Decode(c, own)
+		if c == 0 && !own.Full() {
+			if l.Name, seeds = file.Name.Value, all.Seeds(file, f); seeds == nil {
 				combinations = 1 // too many to go through
 			}
 		}
-		p.plan()
-		if f.noteAll(own.notes); own.count > 0 {
-			failed = append(failed, failure{rows, own})
+		planned := planner.Make(file, &l.files, all.Changed, own)
+		if f.NoteAll(own.Notes); own.Count > 0 {
+			failed = append(failed, failure{c, own})
 			continue
 		}
-		params := l.sweep.params(rows)
+		params := all.Values(c)
 		for _, seed := range seeds {
 			l.Points = append(l.Points, Point{params, seed})
 		}
 		if combinations == 1 {
-			l.spare.Store(p.lab)
+			l.spare.Store(planned)
 		}
 	}
-	if l.blame(failed, f); f.count > 0 {
-		return nil, f.err()
+	if l.blame(failed, f); f.Count > 0 {
+		return nil, f.Err()
 	}
-	l.Notes = f.notes
+	l.Notes = f.Notes
 	return l, nil
-}
-
-// failure is a combination that was refused.
-type failure struct {
-	rows []int
-	*findings
-}
-
-// blame reports each fault once, and with its combination unless all have it.
-func (l *Lab) blame(failed []failure, f *findings) {
-	times := map[problem.Error]int{}
-	for _, c := range failed {
-		for _, e := range c.faults {
-			times[*e]++
-		}
-	}
-	for _, c := range failed {
-		for _, e := range c.faults {
-			n, first := times[*e]
-			delete(times, *e)
-			if n < len(failed) || len(l.Points) > 0 {
-				e.Cause += " (with " + l.sweep.label(c.rows) + ")"
-			}
-			if first {
-				f.add(e)
-			}
-		}
-		for _, err := range c.others {
-			f.keep(err)
-		}
-	}
-}
-
-// decode reads one combination.
-func (l *Lab) decode(rows []int, f *findings) *planner {
-	root := filler{}.fill(l.sweep.apply(l.base, rows, f), fileType, &field{}, "")
-	spec := decodeInto[fileSpec](&decoder{findings: f}, root, &field{})
-	return &planner{findings: f, spec: &spec, files: &l.files, changed: l.changed}
-}
-
-func (l *Lab) listSeeds(spec *fileSpec, combinations int, f *findings) (seeds []uint64) {
-	if len(spec.Name.v) > maxNameBytes {
-		f.refuse(spec.Name.at, fmt.Sprintf("the lab's name is longer than %d bytes", maxNameBytes), "shorten it")
-	}
-	firsts := []seed{spec.Seed}
-	if l.seeds != nil {
-		firsts = decodeInto[[]seed](&decoder{findings: f, path: []string{"sweep", "seed"}}, l.seeds.given, &field{})
-	}
-	if runs := combinations * len(firsts) * spec.Repeat.v; runs > maxRuns {
-		f.refuse(spec.Repeat.at, fmt.Sprintf("the sweep and its repeats make %d runs", runs), fmt.Sprintf("make at most %d at once", maxRuns))
-		return nil
-	}
-	seen := map[uint64]bool{}
-	for _, first := range firsts {
-		for i := range uint64(spec.Repeat.v) {
-			if seen[first.v+i] && first.given() {
-				f.refuse(first.at, fmt.Sprintf("with repeat: %d, the swept seeds give the seed %d twice", spec.Repeat.v, first.v+i), "leave repeat out, or space the seeds further apart")
-				return nil
-			}
-			seen[first.v+i], seeds = true, append(seeds, first.v+i)
-		}
-	}
-	return seeds
 }
 
 // Plan returns a new plan of one run. It is safe for concurrent use.
 func (l *Lab) Plan(at Point) (*plan.Lab, error) {
-	rows, err := l.rowsOf(at)
+	c, err := l.combinations.Find(at.Params)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("the lab %s %w", l.Name, err)
 	}
 	lab := l.spare.Swap(nil)
 	if lab == nil {
-		p, err := l.planned(rows)
-		if err != nil {
+		f := &syntax.Findings{}
+		lab = planner.Make(l.combinations.Decode(c, f), &l.files, l.combinations.Changed, f)
+		if err := f.Err(); err != nil {
 			return nil, err
 		}
-		lab = p.lab
 	}
 	lab.Seed = at.Seed
 	return lab, nil
 }
 
-func (l *Lab) planned(rows []int) (*planner, error) {
-	f := &findings{}
-	p := l.decode(rows, f)
-	p.plan()
-	return p, f.err()
-}
+// Resolved returns the lab as YAML that runs the same from any folder: with the
+// options applied, the defaults written out, and the topologies that it imports.
+// A trace stays where it is, and is named by its absolute path.
+func (l *Lab) Resolved() []byte { return l.combinations.Resolved(l.files.Entries()) }
 
-func (l *Lab) rowsOf(at Point) ([]int, error) {
-	rows := make([]int, len(l.sweep))
-	for i, a := range l.sweep {
-		var want []any
-		for _, k := range a.keys {
-			want = append(want, at.Params[k.String()])
-		}
-		for !slices.Equal(a.params[rows[i]], want) {
-			if rows[i]++; rows[i] == len(a.rows) {
-				return nil, fmt.Errorf("the lab %s has no run with %s=%v", l.Name, a.name, want)
-			}
-		}
+// Outline plans the first run again, and describes it.
+func (l *Lab) Outline() (*planner.Outline, error) {
+	f := &syntax.Findings{}
+	o := planner.Describe(l.combinations.Decode(0, f), &l.files, f)
+	if o == nil {
+		return nil, f.Err()
 	}
-	if len(at.Params) != len(l.Keys) {
-		return nil, fmt.Errorf("the lab %s sweeps %v, not %v", l.Name, l.Keys, slices.Sorted(maps.Keys(at.Params)))
-	}
-	return rows, nil
+	o.Runs, o.Swept, o.Notes = len(l.Points), append([]string{}, l.Keys...), append([]string{}, l.Notes...)
+	return o, nil
 }

@@ -8,10 +8,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ndnlab/ndnlab/internal/problem"
-	"github.com/ndnlab/ndnlab/internal/textfile"
-	"github.com/ndnlab/ndnlab/internal/topology"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/base/textfile"
+	"github.com/ndnlab/ndnlab/internal/lab/planner"
+	"github.com/ndnlab/ndnlab/internal/lab/spec"
+	"github.com/ndnlab/ndnlab/internal/lab/syntax"
+	"github.com/ndnlab/ndnlab/internal/lab/topology"
 )
+
+const maxFileBytes = 32 << 20
 
 // Load reads a lab file, another tool's topology, or, if no file has that name,
 // a built-in lab. It checks every combination of the sweep.
@@ -44,7 +49,7 @@ func missing(source string) error {
 	}
 	e := &problem.Error{File: source, Cause: "no such file or built-in lab", Remedy: problem.Suggest(source, append(near, builtinNames()...))}
 	if slices.Contains(near, source+".yaml") {
-		e.Remedy = "did you mean " + quote(source+".yaml") + "?"
+		e.Remedy = "did you mean " + syntax.Quote(source+".yaml") + "?"
 	}
 	return e
 }
@@ -62,7 +67,7 @@ func isYAML(file string) bool {
 	return slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(file)))
 }
 
-var topologyKey = pattern(`(?im)^[ \t{]*"?topology"?[ \t]*:[ \t]*($|[#{&])`)
+var topologyKey = textfile.Pattern(`(?im)^[ \t{]*"?topology"?[ \t]*:[ \t]*($|[#{&])`)
 
 // isForeign does not let a lab with a slip in it pass for an edge list.
 func isForeign(file, text string) bool {
@@ -74,29 +79,29 @@ func isForeign(file, text string) bool {
 }
 
 func parse(file, text string, notes []string, opts Options) (*Lab, error) {
-	f := &findings{notes: notes}
-	top := &value{from: &source{name: file, dir: filepath.Dir(file)}}
-	var root *value
+	f := &syntax.Findings{Notes: notes}
+	top := &syntax.Value{From: &syntax.Source{Name: file, Dir: filepath.Dir(file)}}
+	var root *syntax.Value
 	switch {
 	case isForeign(file, text):
 		root = bareLab(top, text, opts, f)
 	case len(text) > maxFileBytes:
-		f.refuse(top, "the file is larger than 32 MiB", "use a generator, or an edge list under topology.file")
+		f.Refuse(top, "the file is larger than 32 MiB", "use a generator, or an edge list under topology.file")
 	default:
-		root = parseFile(top.from, text, f)
+		root = syntax.ParseFile(top.From, text, spec.IsKey, f)
 	}
 	switch {
 	case root == nil:
-		return nil, f.err()
-	case root.empty():
-		f.refuse(top, "the file is empty", "ndnlab init writes a lab to start from")
-		return nil, f.err()
-	case root.form != mapForm:
-		f.refuse(root, "this is neither a lab nor a topology in a known format", "a lab is a YAML map with the key topology; ndnlab init writes one")
-		return nil, f.err()
+		return nil, f.Err()
+	case root.Empty():
+		f.Refuse(top, "the file is empty", "ndnlab init writes a lab to start from")
+		return nil, f.Err()
+	case root.Form != syntax.Map:
+		f.Refuse(root, "this is neither a lab nor a topology in a known format", "a lab is a YAML map with the key topology; ndnlab init writes one")
+		return nil, f.Err()
 	}
-	if root.get("name") == nil {
-		root = root.with("name", top.scalar(nameOf(file)))
+	if root.Get("name") == nil {
+		root = root.With("name", top.NewScalar(nameOf(file)))
 	}
 	return newLab(root, opts, f)
 }
@@ -110,18 +115,15 @@ func nameOf(file string) string {
 }
 
 // bareLab is the lab that another tool's topology stands for.
-func bareLab(top *value, text string, opts Options, f *findings) *value {
-	column := ""
-	for _, a := range opts.assignments(&findings{}) {
-		if a.key.String() == "topology.column" {
-			column = strings.ToLower(a.to.text)
-		}
-	}
-	t := top.mapping()
-	t.add("part", top.scalar("largest"))
-	if err := importInto(t, top.from.name, text, column, f); err != nil {
-		f.keep(err)
+func bareLab(top *syntax.Value, text string, opts Options, f *syntax.Findings) *syntax.Value {
+	t := top.NewMap()
+	t.Add("part", top.NewScalar("largest"))
+	if err := planner.ImportInto(t, top.From.Name, text, opts.Column(), f); err != nil {
+		f.Keep(err)
 		return nil
 	}
-	return top.mapping().with("topology", t)
+	return top.NewMap().With("topology", t)
 }
+
+// Options change a lab from outside its file.
+type Options = spec.Options

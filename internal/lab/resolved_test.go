@@ -8,7 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/lab/planner"
 )
 
 // runsTheSame requires the resolved lab, read from another folder, to give the same runs.
@@ -153,8 +154,8 @@ func TestBareTopology(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	same(t, "the node left out", outline.Nodes[0], OutlineNode{Name: "lone", CacheSize: 100, Unused: true})
-	same(t, "link", outline.Links[0], OutlineLink{From: "a", To: "b", DelayMs: 5, Cost: 5})
+	same(t, "the node left out", outline.Nodes[0], planner.OutlineNode{Name: "lone", CacheSize: 100, Unused: true})
+	same(t, "link", outline.Links[0], planner.OutlineLink{From: "a", To: "b", DelayMs: 5, Cost: 5})
 	runsTheSame(t, l)
 	_, err = Parse("a.yaml", l.Resolved(), Options{Set: []string{"catalogs.0.origins=lone"}})
 	if err == nil || !strings.Contains(err.Error(), "outside the largest connected part") {

@@ -2,20 +2,17 @@ package lab
 
 import (
 	"encoding/json"
-	"os"
-	"reflect"
-	"strings"
 	"testing"
 
 	"github.com/google/jsonschema-go/jsonschema"
 	"go.yaml.in/yaml/v3"
 
-	"github.com/ndnlab/ndnlab/internal/topology"
+	"github.com/ndnlab/ndnlab/internal/lab/spec"
 )
 
 // checker validates YAML against the schema as an editor gets it.
 func checker(t *testing.T) func(text string) error {
-	printed, err := json.Marshal(Schema())
+	printed, err := json.Marshal(spec.Schema())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -69,59 +66,4 @@ func TestSchemaRejectsBadLabs(t *testing.T) {
 			t.Errorf("accepted %s", text)
 		}
 	}
-}
-
-func eachField(t reflect.Type, visit func(*field)) {
-	switch t = bare(t); {
-	case t == reflect.TypeFor[selection]():
-		eachField(reflect.TypeFor[drawSpec](), visit)
-	case isLeaf(t):
-	case t.Kind() == reflect.Slice:
-		eachField(t.Elem(), visit)
-	default:
-		for _, f := range fieldsOf(t) {
-			visit(f)
-			eachField(f.typ, visit)
-		}
-	}
-}
-
-func TestBoundsCanBeRead(t *testing.T) {
-	eachField(fileType, func(f *field) {
-		for _, bound := range []string{f.min, f.max} {
-			found, typ := &findings{}, f.typ
-			if typ == reflect.TypeFor[rateMap]() {
-				typ = reflect.TypeFor[number]()
-			}
-			if bound != "" {
-				(&decoder{findings: found}).decode(&value{from: &source{}, text: bound}, reflect.New(typ).Elem(), f)
-			}
-			if found.count > 0 {
-				t.Errorf("%s: %v", f.key, found.err())
-			}
-		}
-	})
-	same(t, "columns", findField(reflect.TypeFor[topologySpec](), "column").oneOf, topology.Columns())
-}
-
-// Each key has a row in one of the manual's tables, with its default and range.
-func TestKeysAreDocumented(t *testing.T) {
-	var rows []string
-	for _, page := range []string{"lab-file.md", "workloads.md"} {
-		text, err := os.ReadFile("../../docs/" + page)
-		if err != nil {
-			t.Fatal(err)
-		}
-		rows = append(rows, strings.Split(strings.ReplaceAll(string(text), ",000", "000"), "\n")...)
-	}
-	eachField(fileType, func(f *field) {
-		for _, row := range rows {
-			first, _, _ := strings.Cut(row, " | ")
-			if strings.Contains(first, "`"+f.key+"`") && (f.def == "" || strings.Contains(f.def, "{") || strings.Contains(row, f.def)) &&
-				strings.Contains(row, f.min) && strings.Contains(row, f.max) {
-				return
-			}
-		}
-		t.Errorf("no row for %s with the default %q and the range %q to %q", f.key, f.def, f.min, f.max)
-	})
 }

@@ -5,7 +5,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/lab/spec"
 	"github.com/ndnlab/ndnlab/node"
 )
 
@@ -132,6 +133,6 @@ func TestComplete(t *testing.T) {
 		"ca": {"cache.", "catalogs."}, "catalogs.": {"catalogs.0."}, "catalogs.0.chunkS": {"catalogs.0.chunkSize="},
 		"cache.placement=lce,t-p": {"cache.placement=lce,t-planned"}, "cache.sizing=d": {"cache.sizing=degree"}, "x.y": nil,
 	} {
-		same(t, typed, Complete(typed), want)
+		same(t, typed, spec.Complete(typed), want)
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 )
 
 const star = "topology: {generator: {kind: star, nodes: 4}}\n"

@@ -1,17 +1,16 @@
-// Package sim runs a lab's routers on an event queue, in virtual time.
 package sim
 
 import (
 	"slices"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/host"
-	"github.com/ndnlab/ndnlab/internal/meter"
-	"github.com/ndnlab/ndnlab/internal/plan"
-	"github.com/ndnlab/ndnlab/internal/slots"
-	"github.com/ndnlab/ndnlab/internal/timeq"
-	"github.com/ndnlab/ndnlab/internal/wire"
+	"github.com/ndnlab/ndnlab/internal/base/slots"
+	"github.com/ndnlab/ndnlab/internal/core/host"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
@@ -32,10 +31,10 @@ type Network struct {
 	active  *site // the one being called
 
 	flights  slots.Pool[flight]
-	arrivals timeq.Queue // of flights
+	arrivals kit.Queue[time.Duration] // of flights
 	// underWay counts the flights that belong to requests. Schemes' own may never end.
 	underWay int
-	wakes    timeq.Queue // of sites
+	wakes    kit.Queue[time.Duration] // of sites
 }
 
 // site is a host and the far ends of its links.
@@ -105,7 +104,7 @@ func (s *site) rearm() {
 
 // step handles the next event if it comes before that time.
 func (n *Network) step(before time.Duration) bool {
-	wake, arrival := n.wakes.Next(), n.arrivals.Next()
+	wake, arrival := n.wakes.Min(), n.arrivals.Min()
 	switch {
 	case min(wake, arrival) >= before:
 		return false

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/meter"
-	"github.com/ndnlab/ndnlab/internal/plan"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 )
 
 // Between looks at the context, a few milliseconds of work.

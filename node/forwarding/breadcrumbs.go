@@ -3,8 +3,8 @@ package forwarding
 import (
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/detour"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -12,16 +12,18 @@ func init() {
 		Name:   "breadcrumbs",
 		Doc:    "follows a fresh trail that Data left, downstream; from a dead end it comes back and goes on toward the origin",
 		Source: "Zhang et al. 2014 (survey), section 2.5, on Rosensweig and Kurose 2009",
-		Params: append([]node.Param{
+		Params: []node.Param{
 			{Name: "fresh", Doc: "how long a trail is followed", Kind: node.Seconds, Default: 10, Min: 0.001, Max: 1e6},
-		}, detour.TrailParams...),
+			kit.HopsParam(4), kit.TimeoutParam(), kit.HistoryParam(),
+		},
 	}, func(r node.Router) node.Forwarding {
-		return &breadcrumbs{detour.NewTrails(r), r.Params().Duration("fresh")}
+		p := r.Params()
+		return &breadcrumbs{kit.NewTrails(r, p.Int("history"), p.Int("hops"), p.Duration("timeout")), p.Duration("fresh")}
 	})
 }
 
 type breadcrumbs struct {
-	trails detour.Trails
+	trails kit.Trails
 	fresh  time.Duration
 }
 

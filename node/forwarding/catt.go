@@ -4,9 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ndnlab/ndnlab/internal/detour"
-	"github.com/ndnlab/ndnlab/internal/digest"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -17,12 +16,12 @@ func init() {
 		Params: []node.Param{
 			{Name: "radius", Doc: "how many hops a cache's digest travels", Kind: node.Integer, Default: 2, Min: 1, Max: 8},
 			{Name: "origin", Doc: "the origin's quality, where a copy's is 1", Default: 1, Max: 1000},
-			digest.Period, detour.Timeout,
+			kit.PeriodParam(), kit.TimeoutParam(),
 		},
 	}, func(r node.Router) node.Forwarding {
-		p := &catt{router: r, send: detour.New(r), quality: r.Params().Float("origin"), origins: map[int]int{}}
+		p := &catt{router: r, send: kit.NewSearch(r, r.Params().Duration("timeout")), quality: r.Params().Float("origin"), origins: map[int]int{}}
 		p.rise = make([]float64, len(r.Neighbors()))
-		p.Start(r, r.Params().Int("radius"), nil)
+		p.Start(r, r.Params().Duration("period"), r.Params().Int("radius"), nil)
 		return p
 	})
 }
@@ -31,9 +30,9 @@ func init() {
 // neighbour toward a source to be one hop nearer to it, and the others one
 // hop farther.
 type catt struct {
-	digest.Exchange
+	kit.Digests
 	router  node.Router
-	send    detour.Sender
+	send    kit.Search
 	quality float64
 	origins map[int]int // hops to each, learned from its Data
 	rise    []float64   // by face: the copies' potential there, above what all faces share
@@ -49,7 +48,7 @@ func (p *catt) OnData(d node.Data) {
 
 func (p *catt) Forward(m node.Miss) node.Step {
 	if len(m.Tried()) > 0 {
-		return detour.GiveUp(m)
+		return kit.GiveUp(m)
 	}
 	clear(p.rise)
 	for s := range p.Holders(m.Key()) {

@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ndnlab/ndnlab/internal/detour"
-	"github.com/ndnlab/ndnlab/internal/seed"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
@@ -16,17 +15,17 @@ func init() {
 		Doc:    "goes toward the source recorded for the nearest known name hash, and backtracks from a dead end; one search a request",
 		Source: "Zhang et al. 2014 (survey), section 2.5, on Clarke et al. 2001",
 		Params: []node.Param{
-			detour.Hops(4),
+			kit.HopsParam(4),
 			{Name: "tries", Doc: "the most neighbours that one router tries", Kind: node.Integer, Default: 2, Min: 1, Max: 64},
 			{Name: "history", Doc: "the most sources that a router remembers", Kind: node.Integer, Default: 256, Min: 1, Max: 65536},
-			detour.Timeout,
+			kit.TimeoutParam(),
 		},
 	}, func(r node.Router) node.Forwarding {
 		params := r.Params()
-		p := &freenet{send: detour.New(r), hops: params.Int("hops"), tries: params.Int("tries"), history: params.Int("history"), links: len(r.Neighbors())}
+		p := &freenet{send: kit.NewSearch(r, r.Params().Duration("timeout")), hops: params.Int("hops"), tries: params.Int("tries"), history: params.Int("history"), links: len(r.Neighbors())}
 		// Each neighbour starts with a key of its own, or none would ever be tried.
 		for f, n := range r.Neighbors() {
-			p.known = append(p.known, source{ndn.Key(seed.Mix(uint64(n.ID))), node.Face(f)})
+			p.known = append(p.known, source{ndn.Key(kit.Mix(uint64(n.ID))), node.Face(f)})
 		}
 		slices.SortFunc(p.known, func(a, b source) int { return cmp.Compare(a.key, b.key) })
 		return p
@@ -34,7 +33,7 @@ func init() {
 }
 
 type freenet struct {
-	send                 detour.Sender
+	send                 kit.Search
 	hops, tries, history int
 	links                int
 	known                []source  // in order of key
@@ -71,8 +70,8 @@ func (p *freenet) OnData(d node.Data) {
 }
 
 func (p *freenet) Forward(m node.Miss) node.Step {
-	if len(m.Tried()) >= p.tries || !detour.Descend(m, 0, p.hops) {
-		return detour.GiveUp(m)
+	if len(m.Tried()) >= p.tries || !kit.Descend(m, 0, p.hops) {
+		return kit.GiveUp(m)
 	}
 	key := m.Key()
 	above, _ := p.find(key)
@@ -83,7 +82,7 @@ func (p *freenet) Forward(m node.Miss) node.Step {
 		} else {
 			nearest, below = p.known[below], below-1
 		}
-		if !detour.Open(m, nearest.face) {
+		if !kit.CanTry(m, nearest.face) {
 			continue
 		}
 		step := p.send.Toward(m, nearest.face)
@@ -92,5 +91,5 @@ func (p *freenet) Forward(m node.Miss) node.Step {
 		}
 		return step
 	}
-	return detour.GiveUp(m)
+	return kit.GiveUp(m)
 }

@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"sort"
 
-	"github.com/ndnlab/ndnlab/internal/seed"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
@@ -77,7 +77,7 @@ func (p *hash) responsible(name ndn.Name, key ndn.Key) int {
 	if room == 0 {
 		return -1
 	}
-	place, _ := bits.Mul64(seed.Mix(uint64(key)), room)
+	place, _ := bits.Mul64(kit.Mix(uint64(key)), room)
 	at := float64(place)
 	if at >= skipFrom {
 		at += skip

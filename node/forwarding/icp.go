@@ -3,8 +3,8 @@ package forwarding
 import (
 	"slices"
 
-	"github.com/ndnlab/ndnlab/internal/detour"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -12,13 +12,15 @@ func init() {
 		Name:   "icp",
 		Doc:    "asks the neighbours' caches first, all at once, and then goes on toward the origin",
 		Source: "Zhang et al. 2014 (survey), section 2.5",
-		Params: []node.Param{detour.Timeout},
-	}, func(r node.Router) node.Forwarding { return &icp{router: r, send: detour.New(r)} })
+		Params: []node.Param{kit.TimeoutParam()},
+	}, func(r node.Router) node.Forwarding {
+		return &icp{router: r, send: kit.NewSearch(r, r.Params().Duration("timeout"))}
+	})
 }
 
 type icp struct {
 	router node.Router
-	send   detour.Sender
+	send   kit.Search
 	asked  []node.Face
 }
 

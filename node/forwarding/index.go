@@ -1,9 +1,8 @@
 package forwarding
 
 import (
-	"github.com/ndnlab/ndnlab/internal/detour"
-	"github.com/ndnlab/ndnlab/internal/digest"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -11,18 +10,18 @@ func init() {
 		Name:   "index",
 		Doc:    "neighbours exchange digests of what they hold; a miss goes to the nearest that lists the chunk",
 		Source: "Zhang et al. 2014 (survey), section 2.5, on CONIC",
-		Params: []node.Param{digest.Period, detour.Timeout},
+		Params: []node.Param{kit.PeriodParam(), kit.TimeoutParam()},
 	}, func(r node.Router) node.Forwarding {
-		p := &index{neighbors: r.Neighbors(), send: detour.New(r)}
-		p.Start(r, 1, nil)
+		p := &index{neighbors: r.Neighbors(), send: kit.NewSearch(r, r.Params().Duration("timeout"))}
+		p.Start(r, r.Params().Duration("period"), 1, nil)
 		return p
 	})
 }
 
 type index struct {
-	digest.Exchange
+	kit.Digests
 	neighbors []node.Neighbor
-	send      detour.Sender
+	send      kit.Search
 }
 
 func (p *index) Forward(m node.Miss) node.Step {
@@ -31,7 +30,7 @@ func (p *index) Forward(m node.Miss) node.Step {
 	}
 	best := node.Local
 	for s := range p.Holders(m.Key()) {
-		if detour.Open(m, s.Face) && (best == node.Local || p.neighbors[s.Face].Delay < p.neighbors[best].Delay) {
+		if kit.CanTry(m, s.Face) && (best == node.Local || p.neighbors[s.Face].Delay < p.neighbors[best].Delay) {
 			best = s.Face
 		}
 	}

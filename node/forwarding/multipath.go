@@ -1,8 +1,8 @@
 package forwarding
 
 import (
-	"github.com/ndnlab/ndnlab/internal/seed"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -21,6 +21,6 @@ func (p multipath) Forward(m node.Miss) node.Step {
 	if len(hops) < 2 {
 		return node.Step{}
 	}
-	i := seed.Mix(uint64(m.Key())+p.salt) % uint64(len(hops))
+	i := kit.Mix(uint64(m.Key())+p.salt) % uint64(len(hops))
 	return node.Step{Faces: hops[i : i+1]}
 }

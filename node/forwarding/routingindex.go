@@ -5,9 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/detour"
-	"github.com/ndnlab/ndnlab/internal/slots"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -16,14 +15,14 @@ func init() {
 		Doc:    "goes to the neighbour through which most chunks of the catalog are held, weighted by hops; one search a request",
 		Source: "Zhang et al. 2014 (survey), section 2.5, on Crespo and Garcia-Molina 2002",
 		Params: []node.Param{
-			detour.Hops(3),
+			kit.HopsParam(3),
 			{Name: "decay", Doc: "what a chunk counts for each further hop", Default: 0.5, Max: 1},
 			{Name: "period", Doc: "the time between updates to the neighbours", Kind: node.Seconds, Default: 1, Min: 0.001, Max: 86400},
-			detour.Timeout,
+			kit.TimeoutParam(),
 		},
 	}, func(r node.Router) node.Forwarding {
 		params := r.Params()
-		p := &routingIndex{router: r, send: detour.New(r), hops: params.Int("hops"), decay: params.Float("decay"), period: params.Duration("period")}
+		p := &routingIndex{router: r, send: kit.NewSearch(r, r.Params().Duration("timeout")), hops: params.Int("hops"), decay: params.Float("decay"), period: params.Duration("period")}
 		p.heard, p.told = make([][]uint32, len(r.Neighbors())), make([][]byte, len(r.Neighbors()))
 		p.tick = p.update
 		r.After(p.period, p.tick)
@@ -34,7 +33,7 @@ func init() {
 // An index lists, for each catalog in turn, the chunks held 0, 1 … hops−1 links away.
 type routingIndex struct {
 	router node.Router
-	send   detour.Sender
+	send   kit.Search
 	hops   int
 	decay  float64
 	period time.Duration
@@ -50,7 +49,7 @@ type routingIndex struct {
 
 func (p *routingIndex) OnInsert(c node.Chunk) {
 	if c.Catalog >= 0 {
-		p.own = slots.Grow(p.own, c.Catalog)
+		p.own = kit.Grow(p.own, c.Catalog)
 		p.own[c.Catalog]++
 	}
 }
@@ -65,9 +64,9 @@ func (p *routingIndex) OnRemove(c node.Chunk, _ bool) {
 func (p *routingIndex) update() {
 	p.router.After(p.period, p.tick)
 	p.periods++
-	p.sum = slots.Grow(p.sum[:0], len(p.own)*p.hops-1)
+	p.sum = kit.Grow(p.sum[:0], len(p.own)*p.hops-1)
 	for _, index := range p.heard {
-		p.sum = slots.Grow(p.sum, len(index)-1)
+		p.sum = kit.Grow(p.sum, len(index)-1)
 		for i, n := range index {
 			p.sum[i] += n
 		}
@@ -112,8 +111,8 @@ func (p *routingIndex) goodness(f node.Face, catalog int) (sum float64) {
 }
 
 func (p *routingIndex) Forward(m node.Miss) node.Step {
-	if len(m.Tried()) > 0 || m.Catalog() < 0 || !detour.Descend(m, 0, p.hops) {
-		return detour.GiveUp(m)
+	if len(m.Tried()) > 0 || m.Catalog() < 0 || !kit.Descend(m, 0, p.hops) {
+		return kit.GiveUp(m)
 	}
 	best, most := node.Local, 0.0
 	for f := range node.Face(len(p.heard)) {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/ndnlab/ndnlab/internal/tlv"
+	"github.com/ndnlab/ndnlab/internal/base/tlv"
 )
 
 // Name is the value of a Name element as it is on the wire: its components,

@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/ndnlab/ndnlab/internal/tlv"
+	"github.com/ndnlab/ndnlab/internal/base/tlv"
 )
 
 func TestEveryNameSurvivesItsURI(t *testing.T) {

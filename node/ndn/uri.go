@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ndnlab/ndnlab/internal/tlv"
+	"github.com/ndnlab/ndnlab/internal/base/tlv"
 )
 
 type convention struct {

@@ -1,8 +1,8 @@
 package placement
 
 import (
-	"github.com/ndnlab/ndnlab/internal/digest"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
@@ -10,7 +10,7 @@ import (
 // hold. The neighbour that Data comes from says in the tag whether it holds
 // it, since no digest can be that recent.
 type absent struct {
-	digest.Exchange
+	kit.Digests
 	router  node.Router
 	matters func(f node.Face, name ndn.Name) bool
 	doubles []ndn.Key // cached here and, when last heard, at such a neighbour
@@ -20,11 +20,11 @@ type absent struct {
 func newAbsent(r node.Router, matters func(node.Face, ndn.Name) bool) *absent {
 	p := &absent{router: r, matters: matters}
 	recount := p.findDoubles
-	p.Start(r, 1, func(*digest.Source) {
+	p.Start(r, r.Params().Duration("period"), 1, func(*kit.Digest) {
 		// Neighbours' digests come in bursts, and one pass over the cache serves them all.
 		if !p.stale {
 			p.stale = true
-			r.After(r.Params().Duration(digest.Period.Name)/10, recount)
+			r.After(r.Params().Duration("period")/10, recount)
 		}
 	})
 	return p

@@ -4,11 +4,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/rates"
-	"github.com/ndnlab/ndnlab/internal/recent"
-	"github.com/ndnlab/ndnlab/internal/slots"
-	"github.com/ndnlab/ndnlab/internal/timeq"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -18,7 +15,7 @@ func init() {
 		Source: "ndnlab's own",
 		Params: []node.Param{
 			{Name: "memory", Doc: "counts decay over this many requests for each chunk of the cache", Default: 200, Min: 1, Max: 1e5},
-			rates.History,
+			kit.HistoryParam(),
 		},
 		Brings: node.ReplacementRole,
 	}, func(r node.Router) node.Placement {
@@ -26,7 +23,7 @@ func init() {
 		return &admit{
 			router: r,
 			window: time.Duration(p.Float("memory") * float64(capacity)),
-			absent: recent.New[admitName](p.Int("history")),
+			absent: kit.NewRecent[admitName](p.Int("history")),
 			regret: newRegret(capacity),
 			last:   r.Now(),
 		}
@@ -54,27 +51,27 @@ type admit struct {
 	// are measured on seen, which does not.
 	clock, window, seen time.Duration
 	// requests and seconds decay like any name's count, and so measure the memory.
-	requests, seconds rates.Count
+	requests, seconds kit.Count
 	last              time.Duration // when the last request came
 	regret            regret
 	resets            int
 
-	absent    *recent.Table[admitName]
+	absent    *kit.Recent[admitName]
 	cached    []admitName // by slot
-	byCount   timeq.Queue
-	bySilence timeq.Queue
+	byCount   kit.Queue[time.Duration]
+	bySilence kit.Queue[time.Duration]
 }
 
 type admitName struct {
-	count rates.Count
-	told  rates.Count   // the part of it that the routers above have counted
+	count kit.Count
+	told  kit.Count     // the part of it that the routers above have counted
 	asked time.Duration // on seen; 0 for never
 }
 
-func (a *admit) value(c rates.Count) float64 { return c.At(a.clock, a.window) }
+func (a *admit) value(c kit.Count) float64 { return c.At(a.clock, a.window) }
 
 // add never takes a count below zero.
-func (a *admit) add(c *rates.Count, n float64) { c.Add(a.clock, a.window, max(n, -a.value(*c))) }
+func (a *admit) add(c *kit.Count, n float64) { c.Add(a.clock, a.window, max(n, -a.value(*c))) }
 
 func (a *admit) OnInterest(i node.Interest) {
 	a.advance()
@@ -106,7 +103,7 @@ func (a *admit) advance() {
 	a.add(&a.requests, 1)
 	a.add(&a.seconds, (now - a.last).Seconds())
 	a.last = now
-	for a.bySilence.Next() < a.seen {
+	for a.bySilence.Min() < a.seen {
 		slot := a.bySilence.First()
 		count := &a.cached[slot].count
 		a.add(count, (admitRemains-1)*a.value(*count))
@@ -140,7 +137,7 @@ func (a *admit) OnMiss(i node.Interest) {
 	name := a.absent.Use(i.Key())
 	change := -a.value(name.told)
 	if a.wants(name) {
-		name.told = rates.Count{}
+		name.told = kit.Count{}
 	} else {
 		change += a.value(name.count)
 		name.told = name.count
@@ -154,7 +151,7 @@ func (a *admit) OnMiss(i node.Interest) {
 func (a *admit) Keep(d node.Data) bool { return a.wants(a.absent.Find(d.Key())) }
 
 func (a *admit) Insert(c node.Chunk) {
-	a.cached = slots.Grow(a.cached, c.Slot)
+	a.cached = kit.Grow(a.cached, c.Slot)
 	name := a.absent.Take(c.Key)
 	a.cached[c.Slot] = admitName{count: name.count, asked: name.asked}
 	a.rank(c.Slot)

@@ -4,10 +4,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/rates"
-	"github.com/ndnlab/ndnlab/internal/slots"
-	"github.com/ndnlab/ndnlab/internal/timeq"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -15,10 +13,10 @@ func init() {
 		Name:   "cerc",
 		Doc:    "the Interest gathers each router's request rate and cost of evicting, and the server picks the set of routers that saves most hops",
 		Source: "Zhang et al. 2014 (survey), section 2.3.1, on Tang and Chanson 2002",
-		Params: []node.Param{rates.Window(100), rates.History},
+		Params: []node.Param{kit.WindowParam(100), kit.HistoryParam()},
 		Brings: node.ReplacementRole,
 	}, func(r node.Router) node.Placement {
-		return &cerc{router: r, window: r.Params().Duration("window"), seen: rates.For(r)}
+		return &cerc{router: r, window: r.Params().Duration("window"), seen: kit.NewRates(r.Params().Duration("window"), r.Params().Int("history"))}
 	})
 }
 
@@ -35,16 +33,16 @@ const (
 type cerc struct {
 	router node.Router
 	window time.Duration
-	seen   *rates.Table
+	seen   *kit.Rates
 	held   []cercChunk // by slot
-	queue  timeq.Queue
+	queue  kit.Queue[time.Duration]
 	// distance is that of the Data that is being kept.
 	distance float64
 	path     []cercStop
 }
 
 type cercChunk struct {
-	count    rates.Count
+	count    kit.Count
 	distance float64
 }
 
@@ -122,7 +120,7 @@ func (c *cerc) Keep(d node.Data) bool {
 }
 
 func (c *cerc) Insert(chunk node.Chunk) {
-	c.held = slots.Grow(c.held, chunk.Slot)
+	c.held = kit.Grow(c.held, chunk.Slot)
 	c.held[chunk.Slot] = cercChunk{c.seen.Count(chunk.Key), max(c.distance, 1)}
 	c.rank(chunk.Slot)
 }

@@ -3,8 +3,8 @@ package placement
 import (
 	"math"
 
-	"github.com/ndnlab/ndnlab/internal/detour"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -12,9 +12,12 @@ func init() {
 		Name:   "cls",
 		Doc:    "one copy on a path: a hit pulls it one hop down, an eviction pushes it one up, and a trail leads later Interests to it",
 		Source: "Zhang et al. 2014 (survey), section 2.3.3, on Li et al. 2012",
-		Params: detour.TrailParams,
+		Params: []node.Param{kit.HopsParam(4), kit.TimeoutParam(), kit.HistoryParam()},
 		Brings: node.ForwardingRole,
-	}, func(r node.Router) node.Placement { return &cls{pushUp{r}, detour.NewTrails(r)} })
+	}, func(r node.Router) node.Placement {
+		p := r.Params()
+		return &cls{pushUp{r}, kit.NewTrails(r, p.Int("history"), p.Int("hops"), p.Duration("timeout"))}
+	})
 }
 
 // The places in cls's tag.
@@ -32,7 +35,7 @@ const (
 
 type cls struct {
 	pushUp
-	trails detour.Trails
+	trails kit.Trails
 }
 
 func (p *cls) OnServe(i node.Interest, d node.Data) {

@@ -3,11 +3,8 @@ package placement
 import (
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/rates"
-	"github.com/ndnlab/ndnlab/internal/recent"
-	"github.com/ndnlab/ndnlab/internal/slots"
-	"github.com/ndnlab/ndnlab/internal/timeq"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
@@ -19,7 +16,7 @@ func init() {
 		Params: []node.Param{
 			{Name: "threshold", Doc: "the count at which a copy is kept", Kind: node.Integer, Default: 2, Min: 1, Max: 1e9},
 			{Name: "period", Doc: "how often every count falls by one", Kind: node.Seconds, Default: 10, Min: 0.001, Max: 1000 * 3600},
-			rates.History,
+			kit.HistoryParam(),
 		},
 	}, func(r node.Router) node.Placement {
 		p := r.Params()
@@ -27,7 +24,7 @@ func init() {
 			router:    r,
 			threshold: int64(p.Int("threshold")),
 			period:    p.Duration("period"),
-			zeros:     recent.New[int64](p.Int("history")),
+			zeros:     kit.NewRecent[int64](p.Int("history")),
 		}
 		c.wake = c.sweep
 		return c
@@ -40,10 +37,10 @@ type counter struct {
 	router    node.Router
 	threshold int64
 	period    time.Duration
-	zeros     *recent.Table[int64] // of names that are not cached
-	cached    []counted            // by slot
-	// The queue's times are period numbers, and may be earlier than the true zeros.
-	queue timeq.Queue
+	zeros     *kit.Recent[int64] // of names that are not cached
+	cached    []counted          // by slot
+	// The queue holds period numbers, which may be earlier than the true zeros.
+	queue kit.Queue[int64]
 	wake  func() // sweep, bound once
 	armed bool
 }
@@ -72,9 +69,9 @@ func (c *counter) Keep(d node.Data) bool {
 
 func (c *counter) OnInsert(chunk node.Chunk) {
 	zero := c.zeros.Take(chunk.Key)
-	c.cached = slots.Grow(c.cached, chunk.Slot)
+	c.cached = kit.Grow(c.cached, chunk.Slot)
 	c.cached[chunk.Slot] = counted{chunk.Key, zero}
-	c.queue.Set(chunk.Slot, time.Duration(zero))
+	c.queue.Set(chunk.Slot, zero)
 	c.arm()
 }
 
@@ -93,10 +90,10 @@ func (c *counter) arm() {
 }
 
 func (c *counter) sweep() {
-	for now := c.tick(); int64(c.queue.Next()) <= now; {
+	for now := c.tick(); c.queue.Min() <= now; {
 		slot := c.queue.Pop()
 		if chunk := c.cached[slot]; chunk.zero > now {
-			c.queue.Set(slot, time.Duration(chunk.zero))
+			c.queue.Set(slot, chunk.zero)
 		} else {
 			c.router.Cache().Drop(chunk.key)
 		}

@@ -3,8 +3,8 @@ package placement
 import (
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/rates"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -14,29 +14,29 @@ func init() {
 		Source: "Luo and An, Cache Pressure Based Selective Caching Scheme for Content-centric Networks",
 		Params: []node.Param{
 			{Name: "period", Doc: "the time over which evictions are counted", Kind: node.Seconds, Default: 1, Min: 0.001, Max: 86400},
-			rates.Window(10), rates.History,
+			kit.WindowParam(10), kit.HistoryParam(),
 		},
 		Replacement: "value",
 	}, func(r node.Router) node.Placement {
-		return &cpbsc{router: r, rates: rates.For(r), churn: churn{periods: periods{length: r.Params().Duration("period")}}}
+		return &cpbsc{router: r, rates: kit.NewRates(r.Params().Duration("window"), r.Params().Int("history")), churn: churn{periods: kit.Periods{Length: r.Params().Duration("period")}}}
 	})
 }
 
 // cpbsc's tag is the least pressure of the routers that missed.
 type cpbsc struct {
 	router node.Router
-	rates  *rates.Table
+	rates  *kit.Rates
 	churn  churn
 }
 
 // churn counts evictions, in the period under way and in the one before.
 type churn struct {
-	periods       periods
+	periods       kit.Periods
 	current, last int
 }
 
 func (c *churn) advance(now time.Duration) {
-	switch c.periods.advance(now) {
+	switch c.periods.Advance(now) {
 	case 0:
 	case 1:
 		c.current, c.last = 0, c.current

@@ -3,7 +3,6 @@ package placement
 import (
 	"slices"
 
-	"github.com/ndnlab/ndnlab/internal/allocate"
 	"github.com/ndnlab/ndnlab/node"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
@@ -14,7 +13,7 @@ func init() {
 		Doc:    "the yardstick: knowing the demand, it places the copies that save most hops before the start, and pins them",
 		Source: "Zhang et al. 2014 (survey), section 2.3.1, on Borst et al. 2010",
 		Plan: func(n node.Network, _ node.Params) ([]node.Facts, error) {
-			keys, err := allocate.Greedy(n)
+			keys, err := planGreedy(n)
 			facts := make([]node.Facts, len(keys))
 			for router := range keys {
 				facts[router].Keys = slices.Sorted(slices.Values(keys[router]))

@@ -5,21 +5,31 @@ import (
 	"time"
 
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
+)
+
+const hotSource = "Ding, Zheng, Guo and Wang, Computer Engineering 44(2), 2018"
+
+var (
+	hotPeriod = node.Param{Name: "period", Doc: "how often the Score is renewed", Kind: node.Seconds, Default: 1, Min: 0.001, Max: 86400}
+	hotAlpha  = node.Param{Name: "alpha", Doc: "the weight of earlier periods in the heat", Default: 0.2, Max: 1}
 )
 
 func init() {
-	const source = "Ding, Zheng, Guo and Wang, Computer Engineering 44(2), 2018"
-	period := node.Param{Name: "period", Doc: "how often the Score is renewed", Kind: node.Seconds, Default: 1, Min: 0.001, Max: 86400}
-	alpha := node.Param{Name: "alpha", Doc: "the weight of earlier periods in the heat", Default: 0.2, Max: 1}
-	beta := node.Param{Name: "beta", Doc: "the weight of earlier periods in the replacement rate", Default: 0.2, Max: 1}
-
 	node.RegisterPlacement(node.Scheme{
-		Name: "hot", Doc: "the router on the path that gets the most Interests keeps a copy",
-		Source: source, Params: []node.Param{alpha, period},
+		Name:   "hot",
+		Doc:    "the router on the path that gets the most Interests keeps a copy",
+		Source: hotSource,
+		Params: []node.Param{hotAlpha, hotPeriod},
 	}, func(r node.Router) node.Placement { return newHot(r) })
+}
+
+func init() {
 	node.RegisterPlacement(node.Scheme{
-		Name: "hotrr", Doc: "as hot, but a router counts for less the faster it evicts",
-		Source: source, Params: []node.Param{alpha, beta, period},
+		Name:   "hotrr",
+		Doc:    "as hot, but a router counts for less the faster it evicts",
+		Source: hotSource,
+		Params: []node.Param{hotAlpha, {Name: "beta", Doc: "the weight of earlier periods in the replacement rate", Default: 0.2, Max: 1}, hotPeriod},
 	}, func(r node.Router) node.Placement {
 		h := hotRR{newHot(r)}
 		h.heat.beta = r.Params().Float("beta")
@@ -36,7 +46,7 @@ type hot struct {
 func newHot(r node.Router) *hot {
 	p := r.Params()
 	return &hot{r, heat{
-		periods:  periods{length: p.Duration("period")},
+		periods:  kit.Periods{Length: p.Duration("period")},
 		alpha:    p.Float("alpha"),
 		capacity: float64(max(1, r.Cache().Capacity())),
 	}}
@@ -87,14 +97,14 @@ func (h hotRR) Values(report func(string, float64)) {
 
 // heat is the paper's equations 1, 3 and 4.
 type heat struct {
-	periods               periods
+	periods               kit.Periods
 	alpha, beta, capacity float64
 	interests, evictions  float64 // in the period under way
 	hot, rr, score        float64 // as of the last that ended
 }
 
 func (h *heat) advance(now time.Duration) {
-	ended := h.periods.advance(now)
+	ended := h.periods.Advance(now)
 	if ended == 0 {
 		return
 	}

@@ -1,8 +1,8 @@
 package placement
 
 import (
-	"github.com/ndnlab/ndnlab/internal/digest"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
@@ -11,7 +11,7 @@ func init() {
 		Name:   "neighbor-absent",
 		Doc:    "keeps only what no neighbour holds, and evicts first what one does",
 		Source: "Zhang et al. 2014 (survey), section 2.3.1",
-		Params: []node.Param{digest.Period},
+		Params: []node.Param{kit.PeriodParam()},
 	}, func(r node.Router) node.Placement {
 		return newAbsent(r, func(node.Face, ndn.Name) bool { return true })
 	})

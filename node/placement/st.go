@@ -1,30 +1,41 @@
 package placement
 
 import (
-	"github.com/ndnlab/ndnlab/internal/rates"
-	"github.com/ndnlab/ndnlab/internal/sojourn"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
+const stSource = "Wang, Huang, Liu, Chen and Liu, Chinese Journal of Computers, 2015"
+
+var stParams = []node.Param{kit.WindowParam(100), kit.HistoryParam()}
+
 func init() {
-	register := func(s node.Scheme, wins func(contest) bool) {
-		s.Source = "Wang, Huang, Liu, Chen and Liu, Chinese Journal of Computers, 2015"
-		s.Params = []node.Param{rates.Window(100), rates.History}
-		node.RegisterPlacement(s, func(r node.Router) node.Placement {
-			return &st{router: r, rates: rates.For(r), wins: wins}
-		})
-	}
-	register(node.Scheme{
-		Name: "st-both", Aliases: []string{"st"},
-		Doc: "keep a chunk that would stay here longer than at the caches above and below",
-	}, contest.both)
-	register(node.Scheme{
-		Name: "st-up", Doc: "keep a chunk that would stay here at least as long as at the cache above",
-	}, contest.up)
-	register(node.Scheme{
-		Name: "st-down", Doc: "keep a chunk that would stay here at least as long as at the caches below",
-	}, contest.down)
+	node.RegisterPlacement(node.Scheme{
+		Name:    "st-both",
+		Aliases: []string{"st"},
+		Doc:     "keep a chunk that would stay here longer than at the caches above and below",
+		Source:  stSource,
+		Params:  stParams,
+	}, func(r node.Router) node.Placement { return newST(r, contest.both) })
+}
+
+func init() {
+	node.RegisterPlacement(node.Scheme{
+		Name:   "st-up",
+		Doc:    "keep a chunk that would stay here at least as long as at the cache above",
+		Source: stSource,
+		Params: stParams,
+	}, func(r node.Router) node.Placement { return newST(r, contest.up) })
+}
+
+func init() {
+	node.RegisterPlacement(node.Scheme{
+		Name:   "st-down",
+		Doc:    "keep a chunk that would stay here at least as long as at the caches below",
+		Source: stSource,
+		Params: stParams,
+	}, func(r node.Router) node.Placement { return newST(r, contest.down) })
 }
 
 // contest is one name's sojourn time here and at the neighbouring caches.
@@ -62,15 +73,20 @@ const (
 
 type st struct {
 	router node.Router
-	rates  *rates.Table
+	rates  *kit.Rates
 	wins   func(contest) bool
 	won    int
+}
+
+func newST(r node.Router, wins func(contest) bool) *st {
+	p := r.Params()
+	return &st{router: r, rates: kit.NewRates(p.Duration("window"), p.Int("history")), wins: wins}
 }
 
 func (s *st) sojourn(key ndn.Key) float64 {
 	now := s.router.Now()
 	rate := s.rates.Rate(now, key)
-	return sojourn.Time(s.router.Cache().Capacity(), rate, s.rates.Total(now)-rate)
+	return kit.SojournTime(s.router.Cache().Capacity(), rate, s.rates.Total(now)-rate)
 }
 
 func (s *st) OnInterest(i node.Interest) { s.rates.Observe(s.router.Now(), i.Key()) }

@@ -8,10 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/meter"
-	"github.com/ndnlab/ndnlab/internal/simtest"
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/traffic"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/core/traffic"
+	"github.com/ndnlab/ndnlab/internal/testutil/simtest"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 // surveyLine has the origin at r1, which caches nothing of its own, and the consumer at r4.

@@ -3,9 +3,8 @@ package placement
 import (
 	"math/bits"
 
-	"github.com/ndnlab/ndnlab/internal/rates"
-	"github.com/ndnlab/ndnlab/internal/recent"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
@@ -14,15 +13,15 @@ func init() {
 		Name:   "wave",
 		Doc:    "the server marks 1, then 2, then 4 … more chunks of an object for the next router down, each time the object is asked for",
 		Source: "Zhang et al. 2014 (survey), section 2.3.4, on Cho et al. 2012",
-		Params: []node.Param{rates.History},
+		Params: []node.Param{kit.HistoryParam()},
 	}, func(r node.Router) node.Placement {
-		return wave{recent.New[waveFront](r.Params().Int("history"))}
+		return wave{kit.NewRecent[waveFront](r.Params().Int("history"))}
 	})
 }
 
 // wave divides an object into windows of 1, 2, 4 … chunks, and follows each
 // object on each face.
-type wave struct{ fronts *recent.Table[waveFront] }
+type wave struct{ fronts *kit.Recent[waveFront] }
 
 // waveFront is how far an object's marks have got. The router below answers the
 // start of a repeated fetch itself, so a repeat shows here only as a second

@@ -1,8 +1,8 @@
 package replacement
 
 import (
-	"github.com/ndnlab/ndnlab/internal/slots"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -13,14 +13,14 @@ func init() {
 	}, func(node.Router) node.Replacement { return &climb{} })
 }
 
-type climb struct{ order slots.List }
+type climb struct{ order kit.List }
 
 func (l *climb) Insert(c node.Chunk) { l.order.PushBack(c.Slot) }
 func (l *climb) Remove(c node.Chunk) { l.order.Remove(c.Slot) }
 func (l *climb) Victim() int         { return l.order.Back() }
 
 func (l *climb) Hit(c node.Chunk) {
-	if above := l.order.Prev(c.Slot); above != slots.None {
+	if above := l.order.Prev(c.Slot); above != kit.None {
 		l.order.Remove(above)
 		l.order.InsertAfter(above, c.Slot)
 	}

@@ -1,8 +1,8 @@
 package replacement
 
 import (
-	"github.com/ndnlab/ndnlab/internal/slots"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -12,7 +12,7 @@ func init() {
 	}, func(node.Router) node.Replacement { return &fifo{} })
 }
 
-type fifo struct{ order slots.List }
+type fifo struct{ order kit.List }
 
 func (f *fifo) Insert(c node.Chunk) { f.order.PushFront(c.Slot) }
 func (f *fifo) Hit(node.Chunk)      {}

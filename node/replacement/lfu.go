@@ -1,11 +1,8 @@
 package replacement
 
 import (
-	"time"
-
-	"github.com/ndnlab/ndnlab/internal/slots"
-	"github.com/ndnlab/ndnlab/internal/timeq"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -19,14 +16,14 @@ func init() {
 
 type lfu struct {
 	counts []int64 // by slot
-	// The queue's times are counts. It keeps equals in the order that they were set.
-	queue timeq.Queue
+	// The queue keeps equals in the order that they were set.
+	queue kit.Queue[int64]
 }
 
 func (l *lfu) set(slot int, count int64) {
-	l.counts = slots.Grow(l.counts, slot)
+	l.counts = kit.Grow(l.counts, slot)
 	l.counts[slot] = count
-	l.queue.Set(slot, time.Duration(count))
+	l.queue.Set(slot, count)
 }
 
 func (l *lfu) Insert(c node.Chunk) { l.set(c.Slot, 1) }

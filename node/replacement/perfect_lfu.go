@@ -1,9 +1,8 @@
 package replacement
 
 import (
-	"github.com/ndnlab/ndnlab/internal/rates"
-	"github.com/ndnlab/ndnlab/internal/recent"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -11,9 +10,9 @@ func init() {
 		Name:   "perfect-lfu",
 		Doc:    "evict the chunk with the fewest requests ever, counting those made while it was not cached",
 		Source: "the perfect LFU of Icarus",
-		Params: []node.Param{rates.History},
+		Params: []node.Param{kit.HistoryParam()},
 	}, func(r node.Router) node.Replacement {
-		return &perfectLFU{cache: r.Cache(), absent: recent.New[int64](r.Params().Int("history"))}
+		return &perfectLFU{cache: r.Cache(), absent: kit.NewRecent[int64](r.Params().Int("history"))}
 	})
 }
 
@@ -22,7 +21,7 @@ func init() {
 type perfectLFU struct {
 	lfu
 	cache  node.Cache
-	absent *recent.Table[int64]
+	absent *kit.Recent[int64]
 }
 
 func (p *perfectLFU) OnInterest(i node.Interest) {

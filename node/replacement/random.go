@@ -3,8 +3,8 @@ package replacement
 import (
 	"math/rand/v2"
 
-	"github.com/ndnlab/ndnlab/internal/slots"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -21,7 +21,7 @@ type random struct {
 }
 
 func (r *random) Insert(c node.Chunk) {
-	r.places = slots.Grow(r.places, c.Slot)
+	r.places = kit.Grow(r.places, c.Slot)
 	r.places[c.Slot] = len(r.held)
 	r.held = append(r.held, c.Slot)
 }

@@ -1,8 +1,8 @@
 package replacement
 
 import (
-	"github.com/ndnlab/ndnlab/internal/slots"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 )
 
 func init() {
@@ -12,15 +12,15 @@ func init() {
 		Source: "the segmented LRU of Icarus",
 		Params: []node.Param{{Name: "segments", Doc: "how many equal parts the cache has", Kind: node.Integer, Default: 2, Min: 1, Max: 16}},
 	}, func(r node.Router) node.Replacement {
-		return &slru{segments: make([]slots.List, r.Params().Int("segments"))}
+		return &slru{segments: make([]kit.List, r.Params().Int("segments"))}
 	})
 }
 
 // slru measures its segments against the chunks that it holds, not the
 // capacity, because a catalog's share of a cache may be smaller and may change.
 type slru struct {
-	segments []slots.List // the lowest first
-	level    []uint8      // by slot
+	segments []kit.List // the lowest first
+	level    []uint8    // by slot
 	held     int
 }
 
@@ -36,7 +36,7 @@ func (s *slru) take(slot int) (level int) {
 }
 
 func (s *slru) Insert(c node.Chunk) {
-	s.level = slots.Grow(s.level, c.Slot)
+	s.level = kit.Grow(s.level, c.Slot)
 	s.put(c.Slot, 0)
 	s.held++
 }

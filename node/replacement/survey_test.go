@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/simtest"
+	"github.com/ndnlab/ndnlab/internal/testutil/simtest"
 )
 
 // letters is one cache, with objects named from a.

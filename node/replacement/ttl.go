@@ -3,8 +3,8 @@ package replacement
 import (
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/slots"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
@@ -29,9 +29,9 @@ type ttl struct {
 	router  node.Router
 	stay    time.Duration
 	refresh bool
-	order   slots.List // the first to expire at the back
-	leases  []lease    // by slot
-	wake    func()     // expire, bound once
+	order   kit.List // the first to expire at the back
+	leases  []lease  // by slot
+	wake    func()   // expire, bound once
 	armed   bool
 }
 
@@ -41,7 +41,7 @@ type lease struct {
 }
 
 func (t *ttl) Insert(c node.Chunk) {
-	t.leases = slots.Grow(t.leases, c.Slot)
+	t.leases = kit.Grow(t.leases, c.Slot)
 	t.leases[c.Slot] = lease{c.Key, t.router.Now() + t.stay}
 	t.order.PushFront(c.Slot)
 	if !t.armed {

@@ -3,10 +3,8 @@ package replacement
 import (
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/rates"
-	"github.com/ndnlab/ndnlab/internal/slots"
-	"github.com/ndnlab/ndnlab/internal/timeq"
 	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
@@ -15,9 +13,9 @@ func init() {
 		Name:   "value",
 		Doc:    "evict the least product of request rate and mean Interest lifetime",
 		Source: "Luo and An, Cache Pressure Based Selective Caching Scheme for Content-centric Networks",
-		Params: []node.Param{rates.Window(10), rates.History},
+		Params: []node.Param{kit.WindowParam(10), kit.HistoryParam()},
 	}, func(r node.Router) node.Replacement {
-		return &value{router: r, window: r.Params().Duration("window"), seen: rates.For(r)}
+		return &value{router: r, window: r.Params().Duration("window"), seen: kit.NewRates(r.Params().Duration("window"), r.Params().Int("history"))}
 	})
 }
 
@@ -26,11 +24,11 @@ func init() {
 type value struct {
 	router node.Router
 	window time.Duration
-	seen   *rates.Table
+	seen   *kit.Rates
 	// A cached chunk has its own copy of the sum, so that it keeps its value
 	// in a cache that is larger than the history.
-	sums  []rates.Count
-	queue timeq.Queue
+	sums  []kit.Count
+	queue kit.Queue[time.Duration]
 	// A hit adds the lifetime of the last Interest, if that was for the same
 	// name: keeping a pushed chunk is a hit too, but no request.
 	asked    ndn.Key
@@ -43,7 +41,7 @@ func (v *value) OnInterest(i node.Interest) {
 }
 
 func (v *value) Insert(c node.Chunk) {
-	v.sums = slots.Grow(v.sums, c.Slot)
+	v.sums = kit.Grow(v.sums, c.Slot)
 	v.sums[c.Slot] = v.seen.Count(c.Key)
 	if c.Key == v.asked {
 		v.lifetime = 0 // the sum has it already

@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/conformance"
-	"github.com/ndnlab/ndnlab/internal/reexec"
+	"github.com/ndnlab/ndnlab/internal/agent/reexec"
+	"github.com/ndnlab/ndnlab/internal/study/conformance"
 	"github.com/ndnlab/ndnlab/node"
 	"github.com/ndnlab/ndnlab/node/ndn"
 	"github.com/ndnlab/ndnlab/orchestrator"

@@ -6,10 +6,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/ndnlab/ndnlab/internal/conformance"
-	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
-	"github.com/ndnlab/ndnlab/internal/schemes"
-	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/internal/core/schemes"
+	"github.com/ndnlab/ndnlab/internal/study/conformance"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 	"github.com/ndnlab/ndnlab/node"
 	"github.com/ndnlab/ndnlab/orchestrator"
 )
@@ -60,7 +60,7 @@ func TestEverySchemeWithRealPackets(t *testing.T) {
 
 func needNetns(t *testing.T) {
 	t.Helper()
-	if _, err := runtimes.Choose(t.Context(), "netns"); err != nil {
+	if _, err := machine.Choose(t.Context(), "netns"); err != nil {
 		testenv.Missing(t, err.Error())
 	}
 }

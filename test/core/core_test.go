@@ -9,11 +9,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/meter"
-	"github.com/ndnlab/ndnlab/internal/schemes"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/core/schemes"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
 	"github.com/ndnlab/ndnlab/internal/sim"
-	"github.com/ndnlab/ndnlab/internal/simtest"
-	"github.com/ndnlab/ndnlab/internal/wire"
+	"github.com/ndnlab/ndnlab/internal/testutil/simtest"
 	"github.com/ndnlab/ndnlab/node"
 )
 

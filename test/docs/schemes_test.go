@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 var update = flag.Bool("update", false, "rewrite the tables of docs/schemes.md")

@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 // proxy stands between a rig and the engine.

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/result"
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 	"github.com/ndnlab/ndnlab/node"
 	"github.com/ndnlab/ndnlab/orchestrator"
 )

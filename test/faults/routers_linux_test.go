@@ -6,8 +6,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/result"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
 )
 
 // signalR2 signals the lab's middle router.

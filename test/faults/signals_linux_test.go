@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
 )
 
 // atRandomMoments signals short runs, once in each slice of the time that a

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 func run(t *testing.T, dir string, env []string, name string, args ...string) string {
@@ -56,6 +56,7 @@ func doesTheMainJob(t *testing.T, binary string) {
 }
 
 func TestGoInstall(t *testing.T) {
+	testenv.Modules(t)
 	commit, dir := head(t), t.TempDir()
 	repository := filepath.Join(dir, "ndnlab.git")
 	run(t, dir, nil, "git", "init", "-q", "--bare", repository)

@@ -11,10 +11,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/local"
-	"github.com/ndnlab/ndnlab/internal/peers"
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/wire"
+	"github.com/ndnlab/ndnlab/internal/agent/appface"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/internal/testutil/peers"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
@@ -98,7 +98,7 @@ func awaitAnswer(t *testing.T, at peers.Host, prefix string) {
 		app.Send(interest)
 		_ = app.SetReadDeadline(time.Now().Add(interest.Lifetime))
 		replies := bufio.NewScanner(app)
-		replies.Split(local.SplitPackets)
+		replies.Split(appface.SplitPackets)
 		var reply wire.Packet
 		return replies.Scan() && new(wire.Decoder).Decode(&reply, replies.Bytes(), 0, 0) == nil && reply.Kind == wire.Data
 	})

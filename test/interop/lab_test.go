@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/peers"
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/wire"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/internal/testutil/peers"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 // upLine brings up three routers with 20 ms between the ends, which are exposed.

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/peers"
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/wire"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/internal/testutil/peers"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 // startNode returns the command's address, and a function that interrupts it and returns its last words.

@@ -15,11 +15,11 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/local"
-	"github.com/ndnlab/ndnlab/internal/peers"
-	"github.com/ndnlab/ndnlab/internal/standalone"
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/wire"
+	"github.com/ndnlab/ndnlab/internal/agent/appface"
+	"github.com/ndnlab/ndnlab/internal/agent/standalone"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/internal/testutil/peers"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 var record = flag.Bool("record", false, "record testdata anew from the peers")
@@ -103,7 +103,7 @@ func (r *recorder) relayApp(ctx context.Context, listener net.Listener, ours net
 	}
 	pass := func(from, to net.Conn) {
 		packets := bufio.NewScanner(from)
-		for packets.Split(local.SplitPackets); packets.Scan(); {
+		for packets.Split(appface.SplitPackets); packets.Scan(); {
 			r.note("app", from == app, packets.Bytes())
 			_, _ = to.Write(packets.Bytes())
 		}

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 // imageOf makes an image that runs a program of this machine.

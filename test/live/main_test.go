@@ -11,11 +11,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/live"
-	"github.com/ndnlab/ndnlab/internal/result"
-	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/web"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
+	"github.com/ndnlab/ndnlab/internal/testbed/supervisor"
+	"github.com/ndnlab/ndnlab/internal/testbed/web"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 	"github.com/ndnlab/ndnlab/orchestrator"
 )
 
@@ -41,7 +41,7 @@ func check(t *testing.T, err error) {
 
 func need(t *testing.T, runtime string) {
 	t.Helper()
-	if _, err := runtimes.Choose(t.Context(), runtime); err != nil {
+	if _, err := machine.Choose(t.Context(), runtime); err != nil {
 		testenv.Missing(t, err.Error())
 	}
 }
@@ -50,7 +50,7 @@ func uniqueName() string { return "live-" + strings.ToLower(rand.Text()[:8]) }
 
 // upLab is a lab that a test has started, and that goes when the test ends.
 type upLab struct {
-	live.Address
+	supervisor.Address
 	file string
 }
 
@@ -59,7 +59,7 @@ func up(t *testing.T, runtime, text string, flags ...string) upLab {
 	need(t, runtime)
 	file := testenv.File(t, "lab.yaml", text)
 	args := append([]string{"up", file, "--runtime", runtime, "--name", uniqueName()}, flags...)
-	l := upLab{testenv.JSON[live.Address](t, args...), file}
+	l := upLab{testenv.JSON[supervisor.Address](t, args...), file}
 	t.Cleanup(func() { testenv.Run(t, "", "down", l.Name) })
 	return l
 }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/web"
+	"github.com/ndnlab/ndnlab/internal/testbed/web"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 type browser struct {

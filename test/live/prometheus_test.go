@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 func freePort(t *testing.T) string {

@@ -12,13 +12,13 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/lab"
-	"github.com/ndnlab/ndnlab/internal/live"
-	"github.com/ndnlab/ndnlab/internal/meter"
-	"github.com/ndnlab/ndnlab/internal/plan"
-	"github.com/ndnlab/ndnlab/internal/result"
 	"github.com/ndnlab/ndnlab/internal/sim"
-	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/internal/testbed/supervisor"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 func planOf(t *testing.T, text string) *plan.Lab {
@@ -61,7 +61,7 @@ events:
 	simulated, emulated := make([]string, len(want)), make([]string, len(want))
 	_, err := sim.Run(t.Context(), p, sim.Options{OnRequest: record(simulated)})
 	check(t, err)
-	report, _, err := live.Run(t.Context(), p, live.Options{Runtime: "netns", OnRequest: record(emulated)})
+	report, _, err := supervisor.Run(t.Context(), p, supervisor.Options{Runtime: "netns", OnRequest: record(emulated)})
 	check(t, err)
 	if diff := cmp.Diff([][]string{want, want}, [][]string{simulated, emulated}); diff != "" {
 		t.Error(diff)

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/meter"
-	"github.com/ndnlab/ndnlab/internal/schemes"
-	"github.com/ndnlab/ndnlab/internal/simtest"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/core/schemes"
+	"github.com/ndnlab/ndnlab/internal/testutil/simtest"
 	"github.com/ndnlab/ndnlab/node"
 )
 

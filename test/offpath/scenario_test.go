@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/meter"
-	"github.com/ndnlab/ndnlab/internal/simtest"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/testutil/simtest"
 )
 
 // The line origin, top, hub, a, a2, with b on the hub.

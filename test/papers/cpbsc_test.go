@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/ndnlab/ndnlab/internal/traffic"
+	"github.com/ndnlab/ndnlab/internal/core/traffic"
 )
 
 func TestPressureIsOccupancyAndTheLastPeriodsEvictions(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/ndnlab/ndnlab/internal/meter"
-	"github.com/ndnlab/ndnlab/internal/simtest"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/testutil/simtest"
 )
 
 var placements = []string{"hot", "hotrr", "cpbsc", "st-both", "st-up", "st-down"}

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 func TestABadParameterIsRefusedWithWhatIsAllowed(t *testing.T) {

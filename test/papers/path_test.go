@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/simtest"
+	"github.com/ndnlab/ndnlab/internal/testutil/simtest"
 )
 
 // A path is three caches below an origin, r1 next to it, and a test makes every request.

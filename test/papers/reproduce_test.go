@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/reproduce"
-	"github.com/ndnlab/ndnlab/internal/result"
-	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/study/reproduce"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 func readFile(t *testing.T, path ...string) string {

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/experiment"
 	"github.com/ndnlab/ndnlab/internal/lab"
-	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/internal/study/experiment"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 // Icarus is a simulator that shares no code with ndnlab. Its figures are means of five seeds.

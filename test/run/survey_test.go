@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 const smallLab = "topology: {generator: {kind: line, nodes: 3}}\ncache: {size: 20}\n"

@@ -14,8 +14,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/ndnlab/ndnlab/internal/reexec"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/agent/reexec"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
 )
 
 // In labs that these tests start themselves, a router is a meter of datagrams.

@@ -8,11 +8,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/plan"
-	"github.com/ndnlab/ndnlab/internal/result"
-	"github.com/ndnlab/ndnlab/internal/runtime"
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/testbed/runtime"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 const ms = time.Millisecond

@@ -11,8 +11,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 // guestVariable is set inside the virtual machine, where ndnlab is /ndnlab.

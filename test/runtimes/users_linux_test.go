@@ -8,8 +8,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 const socket = "/var/run/docker.sock"

@@ -9,10 +9,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/plan"
-	"github.com/ndnlab/ndnlab/internal/runtime"
-	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
-	"github.com/ndnlab/ndnlab/internal/testenv"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
+	"github.com/ndnlab/ndnlab/internal/testbed/runtime"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 	"github.com/ndnlab/ndnlab/node"
 )
 
@@ -34,7 +34,7 @@ func star(shapes ...plan.Shape) *plan.Lab {
 
 func choose(t *testing.T, name string) runtime.Runtime {
 	t.Helper()
-	choice, err := runtimes.Choose(t.Context(), name)
+	choice, err := machine.Choose(t.Context(), name)
 	if err != nil {
 		testenv.Missing(t, err.Error())
 	}

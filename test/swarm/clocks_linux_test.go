@@ -8,11 +8,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/emulate"
 	"github.com/ndnlab/ndnlab/internal/lab"
-	"github.com/ndnlab/ndnlab/internal/runtime"
-	"github.com/ndnlab/ndnlab/internal/runtime/swarm"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/testbed/conductor"
+	"github.com/ndnlab/ndnlab/internal/testbed/runtime"
+	"github.com/ndnlab/ndnlab/internal/testbed/swarm"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 // shifted makes a router's clock seem years off, since one kernel has only one wall clock.
@@ -41,30 +42,30 @@ func (s shifted) Write(p []byte) (int, error) {
 func (c cluster) testClocks(t *testing.T) {
 	r := c.rig(t)
 	l, err := lab.Load(filepath.Join(r.Dir, r.Line(2)), lab.Options{})
-	must(t, err)
+	testenv.Must(t, err)
 	p, err := l.Plan(l.Points[0])
-	must(t, err)
+	testenv.Must(t, err)
 	image := rig.Docker(t, "images", "--format", "{{.Repository}}:{{.Tag}}", "ndnlab-router")[0]
 	network, err := swarm.New().Start(t.Context(), p, runtime.Options{Image: image})
-	must(t, err)
+	testenv.Must(t, err)
 	defer network.Close()
 	for i, router := range network.Routers() {
 		network.Routers()[i].Stream = shifted{router.Stream, 4 - 8*i}
 	}
-	s, err := emulate.Start(t.Context(), p, network, emulate.Options{})
-	must(t, err)
+	s, err := conductor.Start(t.Context(), p, network, conductor.Options{})
+	testenv.Must(t, err)
 	defer s.Close()
 	const slack = 500 * time.Millisecond
 	time.Sleep(2 * slack) // so that a router which has not started shows
 	for i, router := range network.Routers() {
 		ahead, _, err := s.Client(i).Clock(t.Context())
-		must(t, err)
+		testenv.Must(t, err)
 		if ahead.Abs() < time.Hour {
 			t.Fatalf("the clock of %s seems %v ahead", router.Host, ahead)
 		}
 		before := s.Elapsed()
 		counts, err := s.Client(i).Counts(t.Context())
-		must(t, err)
+		testenv.Must(t, err)
 		if counts.Elapsed < before-slack || counts.Elapsed > s.Elapsed()+slack {
 			t.Errorf("%v after the start, the router on %s has run for %v", before, router.Host, counts.Elapsed)
 		}

@@ -16,10 +16,10 @@ import (
 	"github.com/docker/docker/api/types/network"
 	"github.com/docker/docker/api/types/swarm"
 
-	"github.com/ndnlab/ndnlab/internal/runtime/docker"
-	"github.com/ndnlab/ndnlab/internal/runtime/state"
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/testbed/docker"
+	"github.com/ndnlab/ndnlab/internal/testbed/state"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 // TestSwarm has one cluster for all, so its parts go in order. Each does
@@ -50,7 +50,7 @@ func startCluster(t *testing.T) cluster {
 	}
 	testenv.Binary(t)
 	dir, err := os.MkdirTemp("", "swarm") // short, for the sockets in it
-	must(t, err)
+	testenv.Must(t, err)
 	c := cluster{filepath.Join(testenv.Root(t), "scripts", "swarm-cluster"), dir}
 	t.Setenv("SWARM_CLUSTER_OWNER", fmt.Sprint(os.Getpid())) // so that it goes even if this process is killed
 	t.Setenv("DOCKER_HOST", c.engine(1))
@@ -87,14 +87,14 @@ func on(command, lab string, more ...string) []string {
 
 func (c cluster) client(t *testing.T, host int) *docker.Engine {
 	e, err := docker.ConnectTo(c.engine(host))
-	must(t, err)
+	testenv.Must(t, err)
 	t.Cleanup(func() { e.Close() })
 	return e
 }
 
 func names[T any](t *testing.T, name func(T) string) func([]T, error) []string {
 	return func(items []T, err error) (all []string) {
-		must(t, err)
+		testenv.Must(t, err)
 		for _, item := range items {
 			all = append(all, name(item))
 		}
@@ -147,13 +147,6 @@ func wantFailure(t *testing.T, out testenv.Output, status int, says ...string) {
 		t.Errorf("exit status %d, want %d:\n%s", out.Status, status, out.Stderr)
 	}
 	wantIn(t, out.Stderr, says...)
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 // until asks seldom, since each question starts a process.

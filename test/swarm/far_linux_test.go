@@ -13,19 +13,20 @@ import (
 	"github.com/vishvananda/netlink"
 	"github.com/vishvananda/netns"
 
-	"github.com/ndnlab/ndnlab/internal/result"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 // onSwitch runs f in the network namespace of the cluster's switch.
 func (c cluster) onSwitch(t *testing.T, f func() error) {
 	t.Helper()
 	text, err := os.ReadFile(filepath.Join(c.dir, "pid"))
-	must(t, err)
+	testenv.Must(t, err)
 	pid, err := strconv.Atoi(strings.TrimSpace(string(text)))
-	must(t, err)
+	testenv.Must(t, err)
 	namespace, err := netns.GetFromPid(pid)
-	must(t, err)
+	testenv.Must(t, err)
 	defer namespace.Close()
 	done := make(chan error)
 	go func() {
@@ -36,7 +37,7 @@ func (c cluster) onSwitch(t *testing.T, f func() error) {
 		}
 		done <- err
 	}()
-	must(t, <-done)
+	testenv.Must(t, <-done)
 }
 
 // lengthen puts a delay line into host3's cable, which needs no netem. It loses
@@ -140,7 +141,7 @@ func quickest(t *testing.T, r *rig.Rig, consumer string) float64 {
 	for _, request := range logged(t, r, "out") {
 		if request["consumer"] == consumer && request["outcome"] == "origin" {
 			ms, err := strconv.ParseFloat(request["latencyMs"], 64)
-			must(t, err)
+			testenv.Must(t, err)
 			least = min(least, ms)
 		}
 	}

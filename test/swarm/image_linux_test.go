@@ -10,7 +10,8 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 func (c cluster) testLackingImage(t *testing.T) {
@@ -28,7 +29,7 @@ func (c cluster) serveImage(t *testing.T, r *rig.Rig) string {
 	root := t.TempDir()
 	rig.Install(t, root, r.Binary, "ndnlab")
 	layer, err := exec.Command("tar", "--mode", "755", "-C", root, "-c", ".").Output()
-	must(t, err)
+	testenv.Must(t, err)
 	files := map[string][]byte{}
 	add := func(content []byte) string {
 		digest := fmt.Sprintf("sha256:%x", sha256.Sum256(content))

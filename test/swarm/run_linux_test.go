@@ -11,8 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/result"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 func hostsOf(run *result.Run) (hosts []string) {
@@ -27,9 +28,9 @@ func hostsOf(run *result.Run) (hosts []string) {
 func logged(t *testing.T, r *rig.Rig, out string) (rows []map[string]string) {
 	t.Helper()
 	text, err := os.ReadFile(filepath.Join(r.Dir, out, "requests.csv"))
-	must(t, err)
+	testenv.Must(t, err)
 	lines, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
-	must(t, err)
+	testenv.Must(t, err)
 	for _, line := range lines[1:] {
 		row := map[string]string{}
 		for i, column := range lines[0] {
@@ -80,11 +81,11 @@ func (c cluster) testSweep(t *testing.T) {
 			return json.Unmarshal([]byte(r.Run("status", r.Name+host, "--json").Stdout), &run) != nil || run.Requests == 0
 		})
 	})
-	must(t, p.Signal(os.Interrupt))
+	testenv.Must(t, p.Signal(os.Interrupt))
 	out := p.Wait()
 	wantFailure(t, out, 130, "2 runs go side by side")
 	var got result.Result
-	must(t, json.Unmarshal([]byte(out.Stdout), &got))
+	testenv.Must(t, json.Unmarshal([]byte(out.Stdout), &got))
 	if len(got.Runs) != 2 || got.Lab != r.Name {
 		t.Fatalf("the lab %q has %d runs", got.Lab, len(got.Runs))
 	}
@@ -104,7 +105,7 @@ func (c cluster) testLostHost(t *testing.T) {
 	c.do(t, "kill", "3")
 	wantFailure(t, p.Wait(), 1, `host "host3"`, "marked partial")
 	saved, err := result.Read(filepath.Join(r.Dir, "out"))
-	must(t, err)
+	testenv.Must(t, err)
 	if run := saved.Runs[0]; !run.Partial || run.Requests == 0 || !strings.Contains(run.PartialReason, `host "host3"`) {
 		t.Errorf("partial is %v (%s), with %d requests", run.Partial, run.PartialReason, run.Requests)
 	}

@@ -8,17 +8,18 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/runtime/runtimes"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 func fetch(t *testing.T, url string) string {
 	t.Helper()
 	answer, err := http.Get(url)
-	must(t, err)
+	testenv.Must(t, err)
 	defer answer.Body.Close()
 	text, err := io.ReadAll(answer.Body)
-	must(t, err)
+	testenv.Must(t, err)
 	return string(text)
 }
 
@@ -26,18 +27,18 @@ func (c cluster) testUp(t *testing.T) {
 	r := c.rig(t)
 	// A chunk of this size is fragmented on the overlay.
 	p := r.Start(on("up", r.Line(3), "--foreground", "--idle", "--set", "catalogs.0.chunkSize=6000")...)
-	listed := func(state string) (lab runtimes.Lab, is bool) {
-		var labs []runtimes.Lab
-		must(t, json.Unmarshal([]byte(r.Run("ls", "--json").Stdout), &labs))
-		labs = slices.DeleteFunc(labs, func(l runtimes.Lab) bool { return l.Name != r.Name })
+	listed := func(state string) (lab machine.Lab, is bool) {
+		var labs []machine.Lab
+		testenv.Must(t, json.Unmarshal([]byte(r.Run("ls", "--json").Stdout), &labs))
+		labs = slices.DeleteFunc(labs, func(l machine.Lab) bool { return l.Name != r.Name })
 		if len(labs) > 1 {
 			t.Fatalf("the lab is listed more than once: %+v", labs)
 		}
 		lab = append(labs, lab)[0]
 		return lab, lab.State == state && lab.Runtime == "swarm" && lab.Routers == 3
 	}
-	var lab runtimes.Lab
-	until(p, "it runs", func() (is bool) { lab, is = listed(runtimes.Running); return is })
+	var lab machine.Lab
+	until(p, "it runs", func() (is bool) { lab, is = listed(machine.Running); return is })
 
 	wantIn(t, r.Run("get", r.Name, "r3", "/lab/r1/7/seg=0", "--json").Stdout, `"origin"`, `"r1"`)
 	wantIn(t, r.Run("logs", r.Name, "r3").Stdout, "listening on port 6363")
@@ -56,9 +57,9 @@ func (c cluster) testUp(t *testing.T) {
 		t.Errorf("host2 runs %v", running)
 	}
 
-	must(t, p.Kill())
+	testenv.Must(t, p.Kill())
 	p.Wait()
-	if lab, is := listed(runtimes.Abandoned); !is {
+	if lab, is := listed(machine.Abandoned); !is {
 		t.Errorf("after SIGKILL it is listed as %+v", lab)
 	}
 	rig.Eventually(t, "routers outlive the lab's process", func() []string {

@@ -11,9 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ndnlab/ndnlab/internal/result"
-	"github.com/ndnlab/ndnlab/internal/testenv"
-	"github.com/ndnlab/ndnlab/internal/testenv/rig"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/testutil/rig"
+	"github.com/ndnlab/ndnlab/internal/testutil/testenv"
 )
 
 var (
@@ -21,21 +21,15 @@ var (
 	command = regexp.MustCompile(`(?m)^(go |\./mylab ).*`)
 )
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // follow saves the page's files and types its commands, and returns the program that they build.
 func follow(t *testing.T) string {
+	testenv.Modules(t)
 	page, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs", "writing-a-scheme.md"))
-	must(t, err)
+	testenv.Must(t, err)
 	dir := filepath.Join(t.TempDir(), "mylab")
-	must(t, os.Mkdir(dir, 0o755))
+	testenv.Must(t, os.Mkdir(dir, 0o755))
 	for _, m := range goFile.FindAllSubmatch(page, -1) {
-		must(t, os.WriteFile(filepath.Join(dir, string(m[1])), m[2], 0o644))
+		testenv.Must(t, os.WriteFile(filepath.Join(dir, string(m[1])), m[2], 0o644))
 	}
 	// Offline, the checkout's sums stand in for the checksum database.
 	rig.Copy(t, filepath.Join(testenv.Root(t), "go.sum"), filepath.Join(dir, "go.sum"))

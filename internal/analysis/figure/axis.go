@@ -1,0 +1,127 @@
+package figure
+
+import (
+	"image/color"
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+
+	"github.com/ndnlab/ndnlab/internal/base/table"
+)
+
+// span is a range of values that grows to hold them.
+type span struct {
+	low, high float64
+	any       bool
+}
+
+func (s *span) add(values ...float64) {
+	for _, v := range values {
+		if !s.any {
+			*s = span{v, v, true}
+		}
+		s.low, s.high = min(s.low, v), max(s.high, v)
+	}
+}
+
+// flat reports whether the ends differ by no more than rounding explains.
+func (s *span) flat() bool { return s.high-s.low <= 1e-9*max(math.Abs(s.high), 1) }
+
+const longestLabel = 60
+
+func newPlot(xLabel, yLabel string) *plot.Plot {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.X.Label.Text, p.Y.Label.Text = table.Cut(xLabel, longestLabel), table.Cut(yLabel, longest)
+	p.X.Label.TextStyle = textStyle(textSize, text.XCenter, text.YBottom)
+	p.Y.Label.TextStyle = p.X.Label.TextStyle
+	p.X.Tick.Label = textStyle(textSize-0.5, text.XCenter, text.YTop)
+	p.Y.Tick.Label = textStyle(textSize-0.5, text.XRight, text.YCenter)
+	for _, a := range []*plot.Axis{&p.X, &p.Y} {
+		a.LineStyle, a.Tick.LineStyle = stroke(color.Black, 0.5), stroke(color.Black, 0.5)
+		a.Padding, a.Label.Padding, a.Tick.Length = 0, 2, 3
+	}
+	return p
+}
+
+func gridLines(horizontal bool) *plotter.Grid {
+	if horizontal {
+		return &plotter.Grid{Horizontal: stroke(rgb(0xe2e2e2), 0.4)}
+	}
+	return &plotter.Grid{Vertical: stroke(rgb(0xe2e2e2), 0.4)}
+}
+
+// roundTicks widens a span to round numbers, and marks about five of them.
+func roundTicks(s span, whole bool) []plot.Tick {
+	if s.flat() {
+		if s.add(0); s.flat() {
+			s = span{high: 1}
+		}
+	}
+	rough := (s.high - s.low) / 6
+	step := math.Pow(10, math.Floor(math.Log10(rough)))
+	for _, times := range []float64{1, 2, 5, 10} {
+		if times*step >= rough {
+			step *= times
+			break
+		}
+	}
+	if whole {
+		step = max(step, 1)
+	}
+	decimals := max(0, int(-math.Floor(math.Log10(step)+1e-9)))
+	first, last := math.Floor(s.low/step+1e-9), math.Ceil(s.high/step-1e-9)
+	var ticks []plot.Tick
+	for i := range int(last-first) + 1 {
+		v := (first + float64(i)) * step
+		ticks = append(ticks, plot.Tick{Value: v, Label: tickLabel(v, decimals, step)})
+	}
+	return ticks
+}
+
+func tickLabel(v float64, decimals int, step float64) string {
+	label := strconv.FormatFloat(v, 'f', decimals, 64)
+	switch {
+	case v == 0:
+		return "0"
+	case step >= 1e5:
+		label = strconv.FormatFloat(v/1e6, 'g', 6, 64) + "M"
+	case step >= 1e4:
+		label = strconv.FormatFloat(v/1e3, 'g', 6, 64) + "k"
+	}
+	return strings.Replace(label, "-", "−", 1)
+}
+
+// logTicks marks the powers of ten, and over few of them 2 and 5 too.
+func logTicks(s span) (ticks []plot.Tick) {
+	for power := math.Floor(math.Log10(s.low)); power <= math.Log10(s.high); power++ {
+		for times := 1.0; times < 10; times++ {
+			tick := plot.Tick{Value: times * math.Pow(10, power)}
+			if times == 1 || s.high/s.low < 500 && (times == 2 || times == 5) {
+				tick.Label = tickLabel(tick.Value, max(0, int(-power)), tick.Value)
+			}
+			if tick.Value >= s.low && tick.Value <= s.high {
+				ticks = append(ticks, tick)
+			}
+		}
+	}
+	return ticks
+}
+
+func setLinear(a *plot.Axis, s span, whole bool) {
+	ticks := roundTicks(s, whole)
+	a.Min, a.Max, a.Tick.Marker = ticks[0].Value, ticks[len(ticks)-1].Value, plot.ConstantTicks(ticks)
+}
+
+// setNamed puts name i at i, and labels one in every.
+func setNamed(a *plot.Axis, names []string, every int) {
+	var ticks plot.ConstantTicks
+	for i := 0; i < len(names); i += every {
+		ticks = append(ticks, plot.Tick{Value: float64(i), Label: table.Cut(names[i], longest)})
+	}
+	a.Min, a.Max, a.Tick.Marker = -0.6, float64(len(names))-0.4, ticks
+}

@@ -1,0 +1,94 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+)
+
+// axis is a swept key whose values are numbers, all in one unit.
+type axis struct {
+	key, label string
+	values     map[string]float64 // by their text
+	log        bool
+}
+
+func (a axis) at(g *result.Group) float64 { return a.values[g.Params.Text(a.key)] }
+
+// numericAxis finds the numeric key with the most values.
+func (s *sweep) numericAxis() (best axis, ok bool) {
+	for _, key := range s.Keys {
+		if a, numeric := s.axisOf(key); numeric && len(a.values) > max(len(best.values), 1) {
+			best, ok = a, true
+		}
+	}
+	return best, ok
+}
+
+func (s *sweep) axisOf(key string) (axis, bool) {
+	if key == resultKey || lastPart(key) == "seed" {
+		return axis{}, false
+	}
+	a := axis{key: key, values: map[string]float64{}}
+	var units []string
+	var sorted []float64
+	for text := range s.labels[key] {
+		if text == "" {
+			continue
+		}
+		v, unit, ok := quantity(text)
+		if !ok {
+			return axis{}, false
+		}
+		// Zero needs no unit.
+		if v != 0 && !slices.Contains(units, unit) {
+			units = append(units, unit)
+		}
+		a.values[text], sorted = v, append(sorted, v)
+	}
+	if len(units) != 1 {
+		return axis{}, false
+	}
+	slices.Sort(sorted)
+	n := len(sorted)
+	a.log = n > 2 && sorted[0] > 0 && sorted[n-1] >= 10*sorted[0] && sorted[(n-1)/2] < sorted[n-1]/4
+	a.label = axisLabel(key, units[0])
+	return a, true
+}
+
+// quantity splits text such as "2.5ms" into a number and a unit, the same for all of a kind.
+func quantity(text string) (v float64, unit string, ok bool) {
+	digits := strings.TrimRightFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+	v, err := strconv.ParseFloat(digits, 64)
+	unit = strings.TrimSpace(text[len(digits):])
+	for base, scales := range map[string]map[string]float64{
+		"ms":     {"us": 1e-3, "µs": 1e-3, "ms": 1, "s": 1e3, "m": 60e3, "h": 3600e3},
+		"Mbit/s": {"kbps": 1e-3, "Kbps": 1e-3, "Mbps": 1, "Gbps": 1e3},
+		"MB":     {"kB": 1e-3, "KB": 1e-3, "MB": 1, "GB": 1e3},
+	} {
+		if scale, ok := scales[unit]; ok {
+			return v * scale, base, err == nil
+		}
+	}
+	return v, unit, err == nil
+}
+
+func axisLabel(key, unit string) string {
+	for _, known := range []struct{ ending, label, unit string }{
+		{"cache.size", "Cache size", "chunks per router"}, {"popularity.alpha", "Zipf exponent α", ""},
+		{".rate", "Request rate", "objects/s per consumer"}, {".totalRate", "Request rate", "objects/s"},
+		{".objects", "Catalog size", "objects"}, {".chunkSize", "Chunk size", "bytes"},
+		{"link.delay", "Link delay", ""}, {"link.loss", "Link loss", ""}, {"link.bandwidth", "Link bandwidth", ""},
+	} {
+		if strings.HasSuffix(key, known.ending) && !strings.HasPrefix(key, "events.") {
+			key, unit = known.label, cmp.Or(unit, known.unit)
+		}
+	}
+	if unit == "" {
+		return key
+	}
+	return key + " (" + unit + ")"
+}

@@ -1,0 +1,126 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/analysis/model"
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+)
+
+// conditions says how a run was made.
+func conditions(run *result.Run) string {
+	text := run.Runtime
+	if run.Runtime != "sim" && run.Shaper != "" {
+		text += ", links shaped by " + run.Shaper
+	}
+	text += fmt.Sprintf(", %s, seed %d, %s measured", plural(len(run.Nodes), "router"), run.Seed, seconds(run.MeasuredSeconds))
+	if run.WarmupSeconds > 0 {
+		text += " after " + seconds(run.WarmupSeconds) + " of warm-up"
+	}
+	return text
+}
+
+func distributionText(d result.Distribution) string {
+	return fmt.Sprintf("mean %s, p50 %s, p95 %s, p99 %s, max %s", amount(d.Mean), amount(d.P50), amount(d.P95), amount(d.P99), amount(d.Max))
+}
+
+// figuresGrid lists a run's figures, without those that the lab gives no meaning to.
+func figuresGrid(run *result.Run) grid {
+	g := grid{Left: 2, Rows: [][]string{{"requests", grouped(run.Requests)}}}
+	add := func(show bool, name, value string) {
+		if show && run.Requests > 0 {
+			g.Rows = append(g.Rows, []string{name, value})
+		}
+	}
+	add(true, "cache hit ratio", ratioText(run.CacheHitRatio))
+	add(true, "origin hit ratio", ratioText(run.OriginHitRatio))
+	add(true, "aggregated", ratioText(run.AggregatedRatio))
+	add(true, "failed", ratioText(run.FailedRatio))
+	add(run.Answered(), "mean hops", amount(run.MeanHops))
+	add(run.Answered(), "latency (ms)", distributionText(run.LatencyMs))
+	add(hasChunks(run) && run.CompletedObjects > 0, "completion (ms)", distributionText(run.CompletionMs))
+	add(hasChunks(run) || len(run.Catalogs) > 1, "byte hit ratio", ratioText(run.ByteHitRatio))
+	add(run.Retries > 0, "retries", grouped(run.Retries))
+	add(true, "copies per request", amount(run.CopiesPerRequest))
+	add(run.DistinctChunks > 0, "cache diversity", fmt.Sprintf("%s (%s distinct of %s chunks)", ratioText(run.CacheDiversity), grouped(run.DistinctChunks), grouped(run.CachedChunks)))
+	add(run.OffPathHitShare > 0, "hits off the path", ratioText(run.OffPathHitShare))
+	add(run.OverheadPackets > 0, "overhead", grouped(run.OverheadPackets)+" packets, "+grouped(run.OverheadBytes)+" bytes")
+	add(len(run.Links) > 0, "link load (Mbit/s)", "mean "+amount(run.LinkLoadMbps.Mean)+", max "+amount(run.LinkLoadMbps.Max))
+	add(run.Drops != result.Drops{}, "dropped packets", dropsText(run.Drops))
+	for _, p := range run.Predictions {
+		// The models of several caches in a row can be far off, so they are not set among measured figures.
+		add(p.Model == model.Che, "Che's approximation", fmt.Sprintf("hit ratio %s, mean hops %s", ratioText(p.CacheHitRatio), amount(p.MeanHops)))
+	}
+	return g
+}
+
+// hasChunks reports whether objects have more than one.
+func hasChunks(run *result.Run) bool {
+	objects := run.CompletedObjects + run.FailedObjects
+	return objects > 0 && float64(run.Requests) > 1.01*float64(objects)
+}
+
+func dropsText(d result.Drops) string {
+	var parts []string
+	causes := []string{"by the links' loss", "from full queues", "on links that were down", "by the host", "malformed"}
+	for i, n := range []int64{d.Loss, d.Queue, d.Down, d.Host, d.Malformed} {
+		if n > 0 {
+			parts = append(parts, grouped(n)+" "+causes[i])
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func catalogsGrid(run *result.Run, most int) grid {
+	g := grid{Left: 1, Head: []string{"catalog", "requests", "hit ratio", "origin", "failed", "hops", "latency ms"}}
+	if len(run.Catalogs) < 2 {
+		return g
+	}
+	for _, c := range pointers(run.Catalogs[:min(len(run.Catalogs), most)]) {
+		asked := c.Requests > 0
+		g.Rows = append(g.Rows, []string{
+			c.Prefix, grouped(c.Requests), onlyIf(asked, ratioText(c.CacheHitRatio)), onlyIf(asked, ratioText(c.OriginHitRatio)),
+			onlyIf(asked, ratioText(c.FailedRatio)), onlyIf(c.Answered(), amount(c.MeanHops)), onlyIf(c.Answered(), amount(c.LatencyMs.Mean)),
+		})
+	}
+	g.Note = cutNote(len(g.Rows), len(run.Catalogs), "catalogs", "catalogs.csv")
+	return g
+}
+
+// busiest returns all the items if they are few enough, and otherwise the heaviest.
+func busiest[T any](items []T, most int, weight func(*T) int64) []*T {
+	all := pointers(items)
+	if len(all) <= most {
+		return all
+	}
+	slices.SortStableFunc(all, func(a, b *T) int { return cmp.Compare(weight(b), weight(a)) })
+	return all[:most/2]
+}
+
+func routersGrid(run *result.Run, most int) grid {
+	g := grid{Left: 1, Head: []string{"router", "cache", "hits", "misses", "hit ratio", "insertions", "requests", "hops", "latency ms"}}
+	for _, n := range busiest(run.Nodes, most, func(n *result.Node) int64 { return n.Interests }) {
+		own := cmp.Or(n.Consumers, &result.Means{})
+		g.Rows = append(g.Rows, []string{
+			n.Name, grouped(n.CacheSize), grouped(n.Hits), grouped(n.Misses), onlyIf(n.Hits+n.Misses > 0, ratioText(n.HitRatio)), grouped(n.Insertions),
+			onlyIf(own.Requests > 0, grouped(own.Requests)), onlyIf(own.Answered(), fixed(own.MeanHops, 2)), onlyIf(own.Answered(), fixed(own.MeanLatencyMs, 2)),
+		})
+	}
+	g.Note = cutNote(len(g.Rows), len(run.Nodes), "routers, the busiest", "nodes.csv")
+	return g
+}
+
+func linksGrid(run *result.Run, most int) grid {
+	g := grid{Left: 2, Head: []string{"from", "to", "delay ms", "packets", "Mbit/s there", "Mbit/s back", "lost", "queue drops", "while down"}}
+	for _, l := range busiest(run.Links, most, func(l *result.Link) int64 { return l.Bytes }) {
+		g.Rows = append(g.Rows, []string{
+			l.From, l.To, fixed(l.DelayMs, 2), grouped(l.Packets), fixed(l.ForwardMbps, 3), fixed(l.ReverseMbps, 3),
+			grouped(l.Lost), grouped(l.QueueDrops), grouped(l.DownDrops),
+		})
+	}
+	g.Note = cutNote(len(g.Rows), len(run.Links), "links, the busiest", "links.csv")
+	return g
+}

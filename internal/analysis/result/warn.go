@@ -1,0 +1,115 @@
+package result
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+)
+
+// warnings lists the reasons to doubt a run's figures. Each begins with a fixed
+// phrase and a colon, by which a sweep's are grouped.
+func warnings(lab *plan.Lab, r *Run, timeline *meter.Timeline, reached time.Duration) []string {
+	all := []string{noRequests(r), overload(r), pitFull(r), failures(r), drift(lab, r, timeline, reached)}
+	return slices.DeleteFunc(all, func(w string) bool { return w == "" })
+}
+
+func noRequests(r *Run) string {
+	const says = "no requests were measured: every ratio and mean is 0 for want of data; "
+	switch {
+	case r.Requests > 0:
+		return ""
+	case r.MeasuredSeconds == 0:
+		return says + "the run has not got past its warm-up"
+	}
+	return says + "raise the catalogs' rate or run.duration"
+}
+
+// Lateness counts as overload when it is a large enough share of the latency,
+// and also more than an idle host's timers and scheduler explain.
+const (
+	lateShareOfMean = 0.05
+	lateShareOfTail = 0.10
+	idleLatenessMs  = 0.2
+	idleTailMs      = 5.0
+)
+
+func overload(r *Run) string {
+	var signs []string
+	if r.Drops.Host > 0 {
+		signs = append(signs, fmt.Sprintf("it dropped %d packets", r.Drops.Host))
+	}
+	if late := r.LatenessMs; late != nil && r.Answered() {
+		var packets int64
+		delay := 0.0
+		for i := range r.Links {
+			packets += r.Links[i].Packets
+			delay += float64(r.Links[i].Packets) * r.Links[i].DelayMs
+		}
+		// A request waits for a timer once when it is due, and once at each link
+		// either way. Hops alone would count an origin's extra ones, and packets
+		// alone the branches of a flood.
+		added := late.Mean * (1 + min(2*r.MeanHops, ratio(packets, r.Requests)))
+		switch {
+		case late.Mean > idleLatenessMs && added > lateShareOfMean*(r.LatencyMs.Mean-added):
+			signs = append(signs, fmt.Sprintf("timers fired %.2f ms late on average, which makes up about %.1f ms of the mean latency of %.1f ms",
+				late.Mean, min(added, r.LatencyMs.Mean), r.LatencyMs.Mean))
+		case late.P99 > max(idleTailMs, ratio(delay, float64(packets)), lateShareOfTail*r.LatencyMs.P99):
+			signs = append(signs, fmt.Sprintf("1%% of timers fired at least %.1f ms late, which raises the latency's upper quantiles", late.P99))
+		}
+	}
+	if len(signs) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("the host was overloaded: %s; lower the catalogs' rate (%.0f requests a second in all) or the number of routers (%d), stop other programs, or use --runtime sim",
+		strings.Join(signs, ", and "), ratio(float64(r.Requests), r.MeasuredSeconds), len(r.Nodes))
+}
+
+func pitFull(r *Run) string {
+	var refused int64
+	worst := &Node{}
+	for i := range r.Nodes {
+		refused += r.Nodes[i].PITFull
+		if r.Nodes[i].PITFull > worst.PITFull {
+			worst = &r.Nodes[i]
+		}
+	}
+	if refused == 0 {
+		return ""
+	}
+	return fmt.Sprintf("a PIT was full: %d Interests were refused, most at %q; lower the catalogs' rate or lifetime, or the links' delay", refused, worst.Name)
+}
+
+const manyFailures = 0.01
+
+func failures(r *Run) string {
+	if r.FailedRatio < manyFailures {
+		return ""
+	}
+	var noRoute int64
+	for i := range r.Nodes {
+		noRoute += r.Nodes[i].NoRoute
+	}
+	var causes []string
+	for _, c := range []struct {
+		n    int64
+		what string
+	}{
+		{r.Drops.Loss, "packets were lost on lossy links (set the catalogs' retries)"},
+		{r.Drops.Queue, "packets overflowed queues (raise bandwidth, or lower the rate)"},
+		{r.Drops.Down, "packets met a link that was down"},
+		{r.Drops.Host, "packets were dropped by the host"},
+		{noRoute, "Interests had no route"},
+	} {
+		if c.n > 0 {
+			causes = append(causes, fmt.Sprintf("%d %s", c.n, c.what))
+		}
+	}
+	if len(causes) == 0 {
+		causes = []string{"no link dropped a packet, so look for a stopped router, a full PIT, or a catalog's lifetime shorter than the round trip"}
+	}
+	return fmt.Sprintf("many requests failed: %.1f%%, which hops and latency leave out; %s", 100*r.FailedRatio, strings.Join(causes, ", "))
+}

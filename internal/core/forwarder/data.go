@@ -1,0 +1,64 @@
+package forwarder
+
+import (
+	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/node"
+)
+
+func (r *Router) onData(from node.Face, p *wire.Packet) {
+	r.matches = r.pit.match(r.matches[:0], p, !r.isLink(from))
+	if len(r.matches) == 0 {
+		r.count.Unsolicited++
+		if p.Lane.IsDetour() {
+			r.countOverhead(p)
+		}
+		return
+	}
+	view := &r.data
+	first := r.pit.entries[r.matches[0]]
+	view.show(from, p, first.catalog)
+	for _, slot := range r.matches {
+		in := r.pit.entries[slot].in
+		for i := range in {
+			if r.now < in[i].expires {
+				view.waiting = append(view.waiting, &in[i])
+			}
+		}
+	}
+	if len(view.waiting) > 0 {
+		r.pass(view, first.takesPart)
+	}
+	for _, slot := range r.matches {
+		r.pit.remove(slot)
+	}
+}
+
+// pass shows Data to the schemes and sends it to those who wait.
+func (r *Router) pass(view *dataView, part bool) {
+	p := view.packet
+	if part {
+		r.running = r.placement.scheme
+		keep := r.placement.impl.Keep(view)
+		r.running = nil
+		if keep && !p.Has(wire.NoCache) {
+			r.insert(p, view.catalog)
+		}
+	}
+	for _, h := range r.hooks.data {
+		if h.hears(part, r.store.class(view.catalog)) {
+			r.running = h.scheme
+			h.impl.OnData(view)
+			r.running = nil
+		}
+	}
+	if part {
+		p.Caches++
+	}
+	token, flags := p.Token, p.Flags
+	for _, rec := range view.waiting {
+		p.Flags = flags | rec.flags&wire.Aggregated
+		rec.address(p)
+		r.Env.Send(rec.face, p)
+	}
+	p.Token = token
+}

@@ -1,0 +1,57 @@
+package forwarder
+
+import (
+	"slices"
+
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// Up to this many routes, comparing with each beats hashing.
+const fewRoutes = 8
+
+var noRoute = plan.Route{Catalog: -1}
+
+// fib finds the longest matching prefix. It can compare bytes, because a name
+// that starts with a prefix's bytes starts with its components.
+type fib struct {
+	routes   []plan.Route
+	byPrefix map[string]*plan.Route
+	lengths  []int // of the prefixes, rising
+}
+
+// SetRoutes replaces the FIB. Of two routes with one prefix, the first counts.
+func (r *Router) SetRoutes(routes []plan.Route) {
+	f := fib{routes: routes}
+	if len(routes) > fewRoutes {
+		f.byPrefix = make(map[string]*plan.Route, len(routes))
+		for i := range slices.Backward(routes) {
+			f.byPrefix[string(routes[i].Prefix)] = &routes[i]
+			f.lengths = append(f.lengths, len(routes[i].Prefix))
+		}
+		slices.Sort(f.lengths)
+		f.lengths = slices.Clone(slices.Compact(f.lengths))
+	}
+	r.fib = f
+}
+
+func (f *fib) lookup(name ndn.Name) *plan.Route {
+	if f.byPrefix != nil {
+		for _, n := range slices.Backward(f.lengths) {
+			if n > len(name) {
+				continue
+			}
+			if route, ok := f.byPrefix[string(name[:n])]; ok {
+				return route
+			}
+		}
+		return &noRoute
+	}
+	best, length := &noRoute, -1
+	for i := range f.routes {
+		if route := &f.routes[i]; len(route.Prefix) > length && name.HasPrefix(route.Prefix) {
+			best, length = route, len(route.Prefix)
+		}
+	}
+	return best
+}

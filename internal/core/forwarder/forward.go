@@ -1,0 +1,124 @@
+package forwarder
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ndnlab/ndnlab/internal/base/slots"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/node"
+)
+
+// steer sends an entry's Interest, which r.interest shows, where the
+// forwarding scheme wants it.
+func (r *Router) steer(slot int, p *wire.Packet) {
+	view := &r.interest
+	if p.Has(wire.HasHopLimit) && p.HopLimit == 0 && !view.route.App {
+		r.refuse(slot, p, wire.NoRoute)
+		return
+	}
+	var step node.Step
+	if p.Lane != wire.Direct && !view.route.App {
+		r.running = r.forwarding.scheme
+		step = r.forwarding.impl.Forward(view)
+		if len(step.Faces) > 0 {
+			r.check(step)
+		}
+		r.running = nil
+	}
+	switch {
+	case step.Way == node.Detour && len(step.Faces) > 0:
+		r.detour(slot, p, step)
+	case step.Way == node.Direct || p.Lane.IsDetour() && view.route.App:
+		r.direct(slot, p)
+	case p.Lane.IsDetour():
+		r.refuse(slot, p, wire.NoRoute)
+	case len(step.Faces) > 0 && step.Faces[0] != view.from:
+		r.onward(slot, p, step.Faces, view.from)
+	default:
+		r.onward(slot, p, view.route.NextHops, view.from)
+	}
+}
+
+// check holds a scheme to the rules that keep the PIT free of deadlocks.
+func (r *Router) check(step node.Step) {
+	for _, f := range step.Faces {
+		if step.Way == node.Detour && !r.isLink(f) {
+			panic(fmt.Sprintf("Forward chose face %d, which is not a link", f))
+		}
+		if step.Way == node.Onward && !slices.Contains(r.interest.route.NextHops, f) {
+			panic(fmt.Sprintf("Forward chose face %d to go Onward, which is not a next hop; use Detour", f))
+		}
+	}
+}
+
+// onward sends p to the first of the faces but one.
+func (r *Router) onward(slot int, p *wire.Packet, faces []node.Face, except node.Face) {
+	for _, f := range faces {
+		if f == except {
+			continue
+		}
+		e := r.pit.entries[slot]
+		e.outLane, e.outNonce, e.awaited = p.Lane, p.Nonce, append(e.awaited[:0], f)
+		r.pit.schedule(slot)
+		r.Env.Send(f, p)
+		return
+	}
+	r.count.NoRoute++
+	r.refuse(slot, p, wire.NoRoute)
+}
+
+// refuse returns an Interest to all that wait in an entry, and removes it.
+func (r *Router) refuse(slot int, p *wire.Packet, reason wire.Reason) {
+	e, token := r.pit.entries[slot], p.Token
+	for i := range e.in {
+		if rec := &e.in[i]; r.now < rec.expires {
+			rec.address(p)
+			r.nack(rec.face, p, reason)
+		}
+	}
+	p.Token = token
+	r.pit.remove(slot)
+}
+
+// address makes p the reply to this record. It lends p its token.
+func (rec *inRecord) address(p *wire.Packet) {
+	p.Lane, p.Nonce, p.Request, p.Token = rec.lane, rec.nonce, rec.request, rec.token
+	p.Flags = p.Flags&^wire.Measured | rec.flags&wire.Measured
+}
+
+func (r *Router) onNack(from node.Face, p *wire.Packet) {
+	for slot := r.pit.index.Find(p.Key); slot != slots.None; slot = r.pit.index.FindNext(slot) {
+		e := r.pit.entries[slot]
+		i := slices.Index(e.awaited, from)
+		if i < 0 || e.outLane != p.Lane && r.isLink(from) || e.outNonce != p.Nonce {
+			continue
+		}
+		e.awaited = slices.Delete(e.awaited, i, i+1)
+		if !e.outLane.IsDetour() {
+			r.seen.add(r.now, nonceMark(p.Key, p.Nonce))
+			r.refuse(slot, p, p.Reason)
+			return
+		}
+		e.search.tried = append(e.search.tried, from)
+		if len(e.awaited) == 0 {
+			r.steer(slot, r.resume(e))
+		}
+		return
+	}
+}
+
+// onDeadline handles an entry's timer: its search is given up, or it has expired.
+func (r *Router) onDeadline(slot int) {
+	e := r.pit.entries[slot]
+	r.countAs(e.flags&wire.Measured != 0)
+	if r.now < e.expires {
+		r.direct(slot, r.resume(e))
+		return
+	}
+	r.count.Expired++
+	if !e.outLane.IsDetour() {
+		r.seen.add(r.now, nonceMark(r.pit.index.Key(slot), e.outNonce))
+	}
+	r.pit.remove(slot)
+}

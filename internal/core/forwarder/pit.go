@@ -1,0 +1,187 @@
+package forwarder
+
+import (
+	"bytes"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/base/slots"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/kit"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// pitLimit bounds the waiting Interests of one router. Each counts once, and
+// once more for every 256 bytes that it may pin.
+const pitLimit = 1 << 17
+
+// maxLifetime keeps a stranger's Interest from holding its place for ever.
+const maxLifetime = 24 * time.Hour
+
+const selectors = wire.CanBePrefix | wire.MustBeFresh | wire.HasDigest
+
+// pit is the pending Interest table. Entries that differ only in selectors or
+// lane share a key.
+type pit struct {
+	index    slots.Index[ndn.Key]
+	entries  []*entry // by slot
+	due      kit.Queue[time.Duration]
+	load     int // toward pitLimit
+	prefixes int // entries with CanBePrefix
+}
+
+type entry struct {
+	name      ndn.Name
+	flags     wire.Flags // its selectors, and whether the forwarded Interest is measured
+	lane      wire.Lane
+	catalog   int
+	takesPart bool
+	in        []inRecord
+	expires   time.Duration // with the last in-record
+
+	// The Interest that was last forwarded.
+	pendingUntil time.Duration
+	outLane      wire.Lane
+	outNonce     uint32
+	awaited      []node.Face // have not returned it
+
+	search *search // kept with the slot once a detour has needed it
+}
+
+type inRecord struct {
+	downstream
+	token []byte
+	tags  wire.Tags
+}
+
+type downstream struct {
+	face     node.Face
+	expires  time.Duration
+	lifetime time.Duration
+	lane     wire.Lane
+	nonce    uint32
+	request  uint32
+	below    uint32
+	load     uint16
+	flags    wire.Flags // Measured, and Aggregated unless its own Interest went on
+}
+
+func loadOf(p *wire.Packet) int { return 1 + (len(p.Name)+len(p.Wire)+8*len(p.Tags))/256 }
+
+func (t *pit) find(p *wire.Packet) int {
+	slot := t.index.Find(p.Key)
+	for ; slot != slots.None; slot = t.index.FindNext(slot) {
+		e := t.entries[slot]
+		if e.lane == p.Lane && (e.flags^p.Flags)&selectors == 0 && bytes.Equal(e.name, p.Name) {
+			break
+		}
+	}
+	return slot
+}
+
+func (t *pit) add(p *wire.Packet, catalog int, takesPart bool) int {
+	slot := t.index.Add(p.Key)
+	if slot == len(t.entries) {
+		t.entries = append(t.entries, &entry{})
+	}
+	e := t.entries[slot]
+	e.name = append(e.name[:0], p.Name...)
+	e.flags, e.lane, e.catalog, e.takesPart = p.Flags&selectors, p.Lane, catalog, takesPart
+	e.expires, e.pendingUntil = 0, 0
+	if p.Has(wire.CanBePrefix) {
+		t.prefixes++
+	}
+	return slot
+}
+
+func (t *pit) remove(slot int) {
+	e := t.entries[slot]
+	if e.flags&wire.CanBePrefix != 0 {
+		t.prefixes--
+	}
+	for i := range e.in {
+		t.load -= int(e.in[i].load)
+	}
+	e.in, e.awaited = e.in[:0], e.awaited[:0]
+	e.search.end()
+	// A flood of large Interests must not leave its size in every slot.
+	if cap(e.name) > 256 || cap(e.in) > 16 {
+		*e = entry{}
+	}
+	t.due.Remove(slot)
+	t.index.Remove(slot)
+}
+
+// schedule sets the entry's timer after its expiry or its search has changed.
+func (t *pit) schedule(slot int) {
+	e := t.entries[slot]
+	at := e.expires
+	if e.search != nil && e.search.deadline != plan.Never {
+		at = min(at, e.search.deadline)
+	}
+	t.due.Set(slot, at)
+}
+
+// record adds or renews a downstream's in-record. Again means that the
+// downstream was still waiting, so that this is a retransmission.
+func (t *pit) record(now time.Duration, e *entry, d downstream, token []byte, tags wire.Tags) (rec *inRecord, again bool) {
+	// Each request of the router's own consumers is a downstream by itself.
+	for i := 0; d.face != node.Local && i < len(e.in) && rec == nil; i++ {
+		if e.in[i].face == d.face && e.in[i].lane == d.lane {
+			rec = &e.in[i]
+			again = now < rec.expires
+			t.load -= int(rec.load)
+		}
+	}
+	if rec == nil {
+		if len(e.in) < cap(e.in) {
+			e.in = e.in[:len(e.in)+1]
+		} else {
+			e.in = append(e.in, inRecord{})
+		}
+		rec = &e.in[len(e.in)-1]
+	}
+	rec.downstream = d
+	rec.token = append(rec.token[:0], token...)
+	rec.tags = append(rec.tags[:0], tags...)
+	t.load += int(d.load)
+	e.expires = max(e.expires, d.expires)
+	return rec, again
+}
+
+// lead makes owner the one whose Interest goes on, and drops expired in-records.
+// Owner is no longer valid afterwards.
+func (t *pit) lead(now time.Duration, e *entry, owner *inRecord) {
+	e.pendingUntil = owner.expires
+	e.flags = e.flags&selectors | owner.flags&wire.Measured
+	if len(e.in) == 1 {
+		owner.flags &^= wire.Aggregated
+		return
+	}
+	for i := range e.in {
+		e.in[i].flags |= wire.Aggregated
+	}
+	owner.flags &^= wire.Aggregated
+	live := 0
+	for i := range e.in {
+		if e.in[i].expires <= now {
+			t.load -= int(e.in[i].load)
+			continue
+		}
+		// Swap, so that no two records share a buffer.
+		e.in[live], e.in[i] = e.in[i], e.in[live]
+		live++
+	}
+	e.in = e.in[:live]
+}
+
+// hasNonce reports whether the nonce came here from elsewhere than that face.
+func (e *entry) hasNonce(nonce uint32, from node.Face) bool {
+	for i := range e.in {
+		if e.in[i].nonce == nonce {
+			return e.in[i].face != from
+		}
+	}
+	return nonce == e.outNonce
+}

@@ -1,0 +1,144 @@
+package forwarder
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"runtime"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/core/schemes"
+	"github.com/ndnlab/ndnlab/internal/core/sharing"
+	"github.com/ndnlab/ndnlab/node"
+)
+
+// bound is a scheme in one of its roles or hooks.
+type bound[T any] struct {
+	*scheme
+	impl T
+}
+
+type hooks struct {
+	interest []bound[node.InterestHook]
+	miss     []bound[node.MissHook]
+	serve    []bound[node.ServeHook]
+	data     []bound[node.DataHook]
+	cache    []bound[node.CacheHook]
+	message  []bound[node.MessageHook]
+	push     []bound[node.PushHook]
+}
+
+func hook[T any](list *[]bound[T], s *scheme) {
+	if impl, ok := s.instance.(T); ok {
+		*list = append(*list, bound[T]{s, impl})
+	}
+}
+
+func (r *Router) startSchemes() (err error) {
+	cache, s := &r.Plan.Cache, &r.store
+	s.capacity = cache.Size
+	startPlacement := func() (err error) {
+		r.placement, err = start[node.Placement](r, node.PlacementRole, cache.Placement, "lce", allClasses)
+		return err
+	}
+	startForwarding := func() (err error) {
+		r.forwarding, err = start[node.Forwarding](r, node.ForwardingRole, r.Plan.Forwarding, "best-route", allClasses)
+		return err
+	}
+	order := []func() error{startPlacement, startForwarding}
+	if cache.Placement.Brought {
+		order = []func() error{startForwarding, startPlacement}
+	}
+	for _, step := range order {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	r.forwarding.forwards = true
+	if s.capacity == 0 {
+		return nil
+	}
+
+	if s.sharing, err = sharing.New(cache.Sharing, s.capacity); err != nil {
+		return err
+	}
+	classes := []int{allClasses}
+	if s.sharing != nil {
+		classes = classes[:0]
+		for class := range cache.Sharing.Weights {
+			classes = append(classes, class)
+		}
+	}
+	s.use = make([]int, len(classes))
+	for _, class := range classes {
+		replacement, err := start[node.Replacement](r, node.ReplacementRole, cache.Replacement, "lru", class)
+		if err != nil {
+			return err
+		}
+		s.replacements = append(s.replacements, replacement)
+	}
+	return nil
+}
+
+// start makes the instance that plays a role, or finds the one that brought it.
+func start[T any](r *Router, role node.Role, choice plan.Choice, fallback string, class int) (bound[T], error) {
+	name := cmp.Or(choice.Name, fallback)
+	if choice.Brought {
+		for _, s := range r.schemes {
+			if impl, ok := s.instance.(T); ok && s.name == name {
+				return bound[T]{s, impl}, nil
+			}
+		}
+		return bound[T]{}, fmt.Errorf("the scheme %q lacks the methods of a role that it brings", name)
+	}
+	entry, ok := schemes.Find(role, name)
+	if !ok {
+		return bound[T]{}, fmt.Errorf("this executable has no scheme %q", name)
+	}
+	name = entry.Scheme.Name
+	id := func(name string) uint32 { return uint32(xxhash.Sum64String(name)) + uint32(role) }
+	s := &scheme{r: r, name: name, id: id(name), randID: id(cmp.Or(entry.Scheme.RandName, name)), params: choice.Params, facts: choice.Facts, class: class}
+	if len(s.params) < len(entry.Scheme.Params) {
+		s.params = schemes.Defaults(entry.Scheme)
+		maps.Copy(s.params, choice.Params)
+	}
+	r.running = s
+	s.instance = entry.New(s)
+	impl := s.instance.(T)
+	r.running = nil
+	r.schemes = append(r.schemes, s)
+	hook(&r.hooks.interest, s)
+	hook(&r.hooks.miss, s)
+	hook(&r.hooks.serve, s)
+	hook(&r.hooks.data, s)
+	hook(&r.hooks.cache, s)
+	hook(&r.hooks.message, s)
+	hook(&r.hooks.push, s)
+	return bound[T]{s, impl}, nil
+}
+
+// Blame turns a panic that came out of the router into an error that names the
+// scheme. Call it from the deferred function, for the sake of the stack.
+func (r *Router) Blame(recovered any) error {
+	who := "the forwarder"
+	if r.running != nil {
+		who = fmt.Sprintf("the scheme %q", r.running.name)
+	}
+	return &Panic{fmt.Sprintf("router %q: %s panicked: %v", r.Plan.Name, who, recovered), Stack()}
+}
+
+// Stack is the caller's stack. Package runtime/debug would slow a router's start (see package labrouter).
+func Stack() string {
+	text := make([]byte, 32<<10)
+	return string(text[:runtime.Stack(text, false)])
+}
+
+// Panic is a crash inside a router.
+type Panic struct {
+	Summary string
+	Stack   string
+}
+
+func (p *Panic) Error() string { return p.Summary + "\n" + p.Stack }

@@ -1,0 +1,174 @@
+package forwarder
+
+import (
+	"bytes"
+	"fmt"
+	"iter"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/base/slots"
+	"github.com/ndnlab/ndnlab/internal/core/sharing"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// store is the content store. A class is a catalog where catalogs have shares;
+// otherwise there is one.
+type store struct {
+	capacity     int
+	index        slots.Index[ndn.Key]
+	chunks       []chunk // by slot
+	sharing      sharing.Policy
+	replacements []bound[node.Replacement] // by class
+	use          []int                     // by class
+}
+
+type chunk struct {
+	name                 ndn.Name
+	encoding             []byte // empty in virtual time
+	arrived, freshness   time.Duration
+	content, lastSegment uint32
+	catalog              int32
+	leaving              bool
+}
+
+func (s *store) class(catalog int) int {
+	if s.sharing == nil {
+		return 0
+	}
+	return max(catalog, 0)
+}
+
+func (s *store) chunk(slot int) node.Chunk {
+	c := &s.chunks[slot]
+	return node.Chunk{Name: c.name, Key: s.index.Key(slot), Slot: slot, Catalog: int(c.catalog)}
+}
+
+// load makes p the Data in a slot. It borrows the slot's buffers.
+func (s *store) load(p *wire.Packet, slot int) {
+	c := &s.chunks[slot]
+	p.Header = wire.Header{Key: s.index.Key(slot), Lifetime: c.freshness, Content: c.content, LastSegment: c.lastSegment, Flags: wire.FromCache}
+	p.Name, p.Wire = c.name, c.encoding
+}
+
+func (c *chunk) fill(now time.Duration, p *wire.Packet, catalog int) {
+	c.name = append(c.name[:0], p.Name...)
+	c.encoding = append(c.encoding[:0], p.Wire...)
+	c.arrived, c.freshness = now, p.Lifetime
+	c.content, c.lastSegment, c.catalog = p.Content, p.LastSegment, int32(catalog)
+}
+
+// touch tells the replacement of a hit.
+func (r *Router) touch(slot int) {
+	c := r.store.chunk(slot)
+	replacement := &r.store.replacements[r.store.class(c.Catalog)]
+	r.running = replacement.scheme
+	replacement.impl.Hit(c)
+	r.running = nil
+}
+
+func (r *Router) insert(p *wire.Packet, catalog int) {
+	s := &r.store
+	if slot := s.index.Find(p.Key); slot != slots.None {
+		if c := &s.chunks[slot]; bytes.Equal(c.name, p.Name) {
+			c.fill(r.now, p, int(c.catalog))
+			r.touch(slot)
+			return
+		}
+		r.remove(slot, false) // schemes rely on one chunk to a key
+	}
+	class := s.class(catalog)
+	if !r.makeRoom(class) {
+		return
+	}
+	slot := s.index.Add(p.Key)
+	if slot == len(s.chunks) {
+		s.chunks = append(s.chunks, chunk{})
+	}
+	s.chunks[slot].fill(r.now, p, catalog)
+	s.use[class]++
+	r.count.Insertions++
+
+	c := s.chunk(slot)
+	r.running = s.replacements[class].scheme
+	s.replacements[class].impl.Insert(c)
+	for _, h := range r.hooks.cache {
+		if h.hears(true, class) {
+			r.running = h.scheme
+			h.impl.OnInsert(c)
+		}
+	}
+	r.running = nil
+}
+
+func (r *Router) makeRoom(class int) bool {
+	s := &r.store
+	full := s.index.Len() >= s.capacity
+	if s.sharing != nil {
+		var admit bool
+		if class, admit = s.sharing.Room(class, s.use, full); !admit || class < 0 {
+			return admit && !full
+		}
+	} else if !full {
+		return true
+	}
+	r.running = s.replacements[class].scheme
+	slot := s.replacements[class].impl.Victim()
+	if !s.index.InUse(slot) || s.class(int(s.chunks[slot].catalog)) != class {
+		panic(fmt.Sprintf("Victim returned slot %d, which holds none of its chunks", slot))
+	}
+	r.running = nil
+	r.remove(slot, true)
+	return true
+}
+
+// remove may be called from inside a scheme.
+func (r *Router) remove(slot int, evicted bool) {
+	s := &r.store
+	c, caller := s.chunk(slot), r.running
+	class := s.class(c.Catalog)
+	s.chunks[slot].leaving = true
+	for _, h := range r.hooks.cache {
+		if h.hears(true, class) {
+			r.running = h.scheme
+			h.impl.OnRemove(c, evicted)
+		}
+	}
+	r.running = s.replacements[class].scheme
+	s.replacements[class].impl.Remove(c)
+	r.running = caller
+	s.chunks[slot].leaving = false
+	s.index.Remove(slot)
+	s.use[class]--
+	r.count.Evictions++
+}
+
+// cacheView is node.Cache.
+type cacheView Router
+
+func (v *cacheView) Capacity() int { return v.store.capacity }
+func (v *cacheView) Len() int      { return v.store.index.Len() }
+
+func (v *cacheView) Find(key ndn.Key) (node.Chunk, bool) {
+	slot := v.store.index.Find(key)
+	if slot == slots.None {
+		return node.Chunk{}, false
+	}
+	return v.store.chunk(slot), true
+}
+
+func (v *cacheView) Chunks() iter.Seq[node.Chunk] {
+	return func(yield func(node.Chunk) bool) {
+		v.store.index.All(func(slot int) bool { return yield(v.store.chunk(slot)) })
+	}
+}
+
+func (v *cacheView) Drop(key ndn.Key) bool {
+	slot := v.store.index.Find(key)
+	if slot == slots.None || v.store.chunks[slot].leaving {
+		return false
+	}
+	(*Router)(v).remove(slot, false)
+	return true
+}

@@ -1,0 +1,39 @@
+package host
+
+import "github.com/ndnlab/ndnlab/internal/core/plan"
+
+// Schedule replaces the changes that are still to come. Any whose time has
+// passed are made by the next Advance, so they must not be ones already made.
+func (h *Host) Schedule(changes []plan.Change) { h.changes = changes }
+
+// SetAppRoutes replaces the routes that applications have registered.
+func (h *Host) SetAppRoutes(routes []plan.Route) {
+	h.appRoutes = routes
+	h.installRoutes()
+}
+
+func (h *Host) installRoutes() {
+	if h.router != nil {
+		h.router.SetRoutes(h.allRoutes())
+	}
+}
+
+func (h *Host) apply(c *plan.Change) {
+	switch c.Kind {
+	case plan.Reshape:
+		h.links[c.Face].Shape = c.Shape
+	case plan.Reroute:
+		h.routes = c.Routes
+		h.installRoutes()
+	case plan.Stop:
+		h.router = nil
+	case plan.Restart:
+		if h.router != nil {
+			return
+		}
+		// It started once, so only a scheme's panic can fail now.
+		if err := h.start(); err != nil {
+			panic(err)
+		}
+	}
+}

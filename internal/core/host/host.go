@@ -1,0 +1,197 @@
+// Package host is one whole router with no I/O: its forwarder, consumers,
+// producer and the sending ends of its links. The simulator and the daemon
+// differ only in where its time and its packets come from.
+package host
+
+import (
+	"slices"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/base/seed"
+	"github.com/ndnlab/ndnlab/internal/core/forwarder"
+	"github.com/ndnlab/ndnlab/internal/core/link"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/core/traffic"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// Output takes a host's packets. It must not change or keep them, nor call the Host.
+type Output interface {
+	// Transmit sends a packet so that it arrives at that time.
+	Transmit(face node.Face, p *wire.Packet, at time.Duration)
+}
+
+// Config describes a host.
+type Config struct {
+	Run    *plan.Run
+	Router *plan.Router
+	Output Output
+	// KernelShapes leaves all but a link's being down to netem.
+	KernelShapes bool
+	// OnRequest, if set, sees every request as it ends. It must not keep it.
+	OnRequest func(*meter.Request)
+	// Shared, if set, is used by all the hosts of one goroutine together.
+	Shared *Shared
+}
+
+// Shared is what would be wasteful to have once for each host.
+type Shared struct {
+	Requests *meter.Requests
+	Samplers traffic.Samplers
+}
+
+// Host is one router. Faces past those of its plan are applications or foreign
+// forwarders: they are not shaped, and not counted as links.
+type Host struct {
+	config    Config
+	now       time.Duration
+	router    *forwarder.Router // nil while stopped
+	counters  forwarder.Counters
+	consumers *traffic.Consumers
+	producer  traffic.Producer
+	links     []link.Shaper
+
+	changes           []plan.Change
+	routes, appRoutes []plan.Route
+}
+
+// New makes a host at time 0.
+func New(c Config) (*Host, error) {
+	if c.Shared == nil {
+		c.Shared = &Shared{Requests: meter.NewRequests(len(c.Run.Catalogs))}
+	}
+	faces := c.Router.Faces
+	h := &Host{config: c, links: make([]link.Shaper, len(faces)), changes: c.Router.Changes, routes: c.Router.Routes}
+	h.counters.Measured.Faces = make([]meter.Face, len(faces))
+	h.counters.Rest.Faces = make([]meter.Face, len(faces))
+	for i, f := range faces {
+		h.links[i] = link.Shaper{Shape: f.Shape, Rand: seed.Stream(c.Run.Seed, seed.Link, uint64(c.Router.ID), uint64(i))}
+	}
+	h.consumers = traffic.NewConsumers(c.Run, c.Router, &c.Shared.Samplers, c.Shared.Requests, c.OnRequest)
+	return h, h.start()
+}
+
+func (h *Host) start() (err error) {
+	c := forwarder.Config{Run: h.config.Run, Plan: h.config.Router, Env: (*env)(h), Counters: &h.counters}
+	h.router, err = forwarder.New(h.now, c, h.allRoutes())
+	return err
+}
+
+func (h *Host) allRoutes() []plan.Route { return append(slices.Clip(h.routes), h.appRoutes...) }
+
+// Receive handles a packet from a face. It may change the packet.
+func (h *Host) Receive(now time.Duration, from node.Face, p *wire.Packet) {
+	h.now = max(h.now, now)
+	if h.router == nil {
+		return
+	}
+	if int(from) < len(h.links) {
+		if h.links[from].Shape.Down {
+			return
+		}
+		h.counters.For(p).Faces[from].Received++
+		if p.Kind == wire.Data || p.Kind == wire.Push {
+			p.Hops++
+		}
+	} else if p.Kind == wire.Data && len(h.links) > 0 {
+		p.Server, p.Hops = uint32(h.config.Router.ID), 0 // an application's, which enters the lab here
+	}
+	p.Flags &^= wire.Retry // only the consumer's own router may know
+	h.router.Receive(h.now, from, p)
+	h.express()
+}
+
+// express gives the forwarder the Interests that the consumers have ready.
+func (h *Host) express() {
+	for h.consumers.HasInterest() {
+		if p := h.consumers.Interest(h.now); h.router != nil {
+			h.router.Receive(h.now, node.Local, p)
+		} else {
+			h.consumers.Receive(h.now, p) // anything but Data is a refusal
+		}
+	}
+}
+
+// Next returns when Advance next has something to do, or plan.Never.
+func (h *Host) Next() time.Duration {
+	next := h.consumers.Next()
+	if h.router != nil {
+		next = min(next, h.router.Next())
+	}
+	if len(h.changes) > 0 {
+		next = min(next, h.changes[0].At)
+	}
+	return next
+}
+
+// Advance does all that has come due.
+func (h *Host) Advance(now time.Duration) {
+	h.now = max(h.now, now)
+	for next := h.Next(); next <= now; next = h.Next() {
+		switch {
+		case len(h.changes) > 0 && h.changes[0].At == next:
+			h.apply(&h.changes[0])
+			h.changes = h.changes[1:]
+		case h.router != nil && h.router.Next() == next:
+			h.router.Advance(h.now)
+		default:
+			h.consumers.Step(h.now)
+		}
+		h.express()
+	}
+}
+
+// Request adds an arrival from a trace. They must come in order, and may come early.
+func (h *Host) Request(a plan.Arrival) { h.consumers.Feed(a) }
+
+// Get asks for one name, and calls done when the request has ended. An
+// object's name stands for its first chunk. Done must not call the Host.
+func (h *Host) Get(now time.Duration, name ndn.Name, done func(*meter.Request)) {
+	h.now = max(h.now, now)
+	h.consumers.Get(h.now, name, done)
+	h.express()
+}
+
+// Done reports whether the measured time is over and no object is still open.
+func (h *Host) Done(now time.Duration) bool { return h.consumers.Done(now) }
+
+// env is the host as its forwarder sees it.
+type env Host
+
+func (h *env) Produce(catalog int, interest, data *wire.Packet) bool {
+	return h.producer.Produce(&h.config.Run.Catalogs[catalog], interest, data)
+}
+
+func (h *env) Send(to node.Face, p *wire.Packet) {
+	switch {
+	case to == node.Local:
+		h.consumers.Receive(h.now, p)
+		return
+	case int(to) >= len(h.links):
+		h.config.Output.Transmit(to, p, h.now)
+		return
+	}
+	shaper, count := &h.links[to], &h.counters.For(p).Faces[to]
+	size := p.Size() + link.FrameOverhead
+	count.Packets++
+	count.Bytes += int64(size)
+	if shaper.Shape.Down {
+		count.DownDrops++
+		return
+	}
+	at, fate := h.now, link.Sent
+	if !h.config.KernelShapes {
+		at, fate = shaper.Offer(h.now, size)
+	}
+	switch fate {
+	case link.Sent:
+		h.config.Output.Transmit(to, p, at)
+	case link.Lost:
+		count.Lost++
+	case link.QueueFull:
+		count.QueueDrops++
+	}
+}

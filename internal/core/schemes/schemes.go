@@ -1,0 +1,37 @@
+// Package schemes looks up the registered schemes, the built-in ones included.
+package schemes
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/ndnlab/ndnlab/internal/base/registry"
+	"github.com/ndnlab/ndnlab/node"
+	_ "github.com/ndnlab/ndnlab/node/forwarding" // built in
+	_ "github.com/ndnlab/ndnlab/node/placement"
+	_ "github.com/ndnlab/ndnlab/node/replacement"
+)
+
+// Entry is a scheme's description and its constructor.
+type Entry = registry.Entry[node.Scheme, node.Router]
+
+// Find returns the scheme of that name or alias.
+func Find(role node.Role, name string) (Entry, bool) {
+	return registry.Get[node.Scheme, node.Router](role, name)
+}
+
+// Names lists a role's schemes in order, without aliases.
+func Names(role node.Role) []string {
+	all := registry.All[node.Scheme, node.Router](role)
+	maps.DeleteFunc(all, func(name string, e Entry) bool { return name != e.Scheme.Name })
+	return slices.Sorted(maps.Keys(all))
+}
+
+// Defaults returns a scheme's parameters at their defaults.
+func Defaults(s node.Scheme) node.Params {
+	params := node.Params{}
+	for _, p := range s.Params {
+		params[p.Name] = p.Default
+	}
+	return params
+}

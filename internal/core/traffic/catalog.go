@@ -1,0 +1,89 @@
+// Package traffic is the consumers and the producer: who asks for what and
+// when, and what the answer is. It has no I/O and no clock.
+package traffic
+
+import (
+	"bytes"
+	"strconv"
+
+	"github.com/ndnlab/ndnlab/internal/base/seed"
+	"github.com/ndnlab/ndnlab/internal/base/tlv"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// ChunkName returns <prefix>/<origin>/<object>/seg=<chunk>.
+func ChunkName(c *plan.Catalog, object, chunk int) ndn.Name { return appendName(nil, c, object, chunk) }
+
+func appendName(name ndn.Name, c *plan.Catalog, object, chunk int) ndn.Name {
+	name = append(name, originOf(c, object).Prefix...)
+	name = append(name, tlv.Generic, 0)
+	start := len(name)
+	name = strconv.AppendInt(name, int64(object), 10)
+	name[start-1] = byte(len(name) - start)
+	return tlv.AppendNumberElement(name, tlv.Segment, uint64(chunk))
+}
+
+func originOf(c *plan.Catalog, object int) *plan.Origin {
+	if len(c.Origins) == 1 {
+		return &c.Origins[0]
+	}
+	return &c.Origins[object%len(c.Origins)]
+}
+
+// Origin returns the router that produces a name, or -1 if the catalog lacks it.
+func Origin(c *plan.Catalog, name ndn.Name) int {
+	if object, _, ok := ParseName(c, name); ok {
+		return originOf(c, object).Router
+	}
+	return -1
+}
+
+// ParseName undoes ChunkName. For the name of a whole object, chunk is -1.
+func ParseName(c *plan.Catalog, name ndn.Name) (object, chunk int, ok bool) {
+	if !name.HasPrefix(c.Prefix) {
+		return 0, 0, false
+	}
+	_, _, afterOrigin, _ := tlv.Read(name[len(c.Prefix):])
+	typ, digits, rest, _ := tlv.Read(afterOrigin)
+	if typ != tlv.Generic || len(digits) == 0 || len(digits) > 1 && digits[0] == '0' {
+		return 0, 0, false
+	}
+	for _, d := range digits {
+		if object = object*10 + int(d-'0'); d-'0' > 9 || object >= c.Objects {
+			return 0, 0, false
+		}
+	}
+	if !bytes.Equal(name[:len(name)-len(afterOrigin)], originOf(c, object).Prefix) {
+		return 0, 0, false
+	}
+	if len(rest) == 0 {
+		return object, -1, true
+	}
+	typ, value, rest, _ := tlv.Read(rest)
+	segment, ok := tlv.Number(value)
+	if !ok || typ != tlv.Segment || len(rest) > 0 || len(value) != tlv.NumberSize(segment) || segment > 0 && segment >= uint64(Chunks(c, object)) {
+		return 0, 0, false
+	}
+	return object, int(segment), true
+}
+
+// Bytes is an object's size. It depends on the catalog alone, not on the seed.
+func Bytes(c *plan.Catalog, object int) int64 {
+	if c.MaxBytes <= c.MinBytes {
+		return c.MinBytes
+	}
+	step := max(c.StepBytes, 1)
+	draw := seed.Mix(uint64(c.Prefix.Key()) + uint64(object))
+	return c.MinBytes + step*int64(draw%uint64((c.MaxBytes-c.MinBytes)/step+1))
+}
+
+// Chunks counts an object's chunks.
+func Chunks(c *plan.Catalog, object int) int { return chunksIn(c, Bytes(c, object)) }
+
+func chunksIn(c *plan.Catalog, size int64) int {
+	if size <= int64(c.ChunkSize) {
+		return 1
+	}
+	return int((size + int64(c.ChunkSize) - 1) / int64(c.ChunkSize))
+}

@@ -1,0 +1,238 @@
+package traffic
+
+import (
+	"math/rand/v2"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/base/seed"
+	"github.com/ndnlab/ndnlab/internal/base/slots"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/node/kit"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// Consumers are all the consumers of one router. They never call the
+// forwarder: whoever owns both takes Interests from Interest.
+type Consumers struct {
+	// Sums are the measured requests of these consumers alone.
+	Sums meter.Sums
+
+	run       *plan.Run
+	router    int
+	counts    *meter.Requests
+	onRequest func(*meter.Request)
+	nonces    rand.PCG
+
+	sources sources
+	fed     queue[plan.Arrival]
+
+	fetches  slots.Pool[fetch]
+	requests slots.Pool[request]
+	timeouts kit.Queue[time.Duration]
+	ready    queue[int] // requests to send
+	packet   wire.Packet
+}
+
+// fetch is an object on its way.
+type fetch struct {
+	arrival      plan.Arrival
+	chunks, next int
+	open         int
+	failed       bool
+}
+
+type request struct {
+	meter.Request
+	fetch   int // or None, for Get
+	nonce   uint32
+	waiting bool
+	done    func(*meter.Request)
+}
+
+// NewConsumers starts a router's consumers. OnRequest may be nil.
+func NewConsumers(run *plan.Run, router *plan.Router, samplers *Samplers, counts *meter.Requests, onRequest func(*meter.Request)) *Consumers {
+	c := &Consumers{run: run, router: router.ID, counts: counts, onRequest: onRequest, nonces: seed.Stream(run.Seed, seed.Nonces, uint64(router.ID))}
+	c.sources.add(run, router, samplers)
+	return c
+}
+
+// Feed adds an arrival from a trace. They must come in order of time.
+func (c *Consumers) Feed(a plan.Arrival) {
+	if a.At < c.run.End() {
+		c.fed.push(a)
+	}
+}
+
+// Open counts the objects being fetched.
+func (c *Consumers) Open() int { return c.fetches.Len() }
+
+// Done reports whether all that the run asks of these consumers has ended.
+func (c *Consumers) Done(now time.Duration) bool {
+	return now >= c.run.End() && c.Open() == 0 && c.nextArrival() == plan.Never
+}
+
+func (c *Consumers) nextArrival() time.Duration {
+	if c.fed.len() > 0 {
+		return min(c.fed.front().At, c.sources.due.Min())
+	}
+	return c.sources.due.Min()
+}
+
+// Next returns when Step next has something to do.
+func (c *Consumers) Next() time.Duration { return min(c.timeouts.Min(), c.nextArrival()) }
+
+// Step does the one thing that Next announced.
+func (c *Consumers) Step(now time.Duration) {
+	switch next := c.nextArrival(); {
+	case c.timeouts.Min() <= next:
+		c.retry(now, c.timeouts.Pop())
+	case next == c.sources.due.Min():
+		c.start(c.sources.take())
+	default:
+		c.start(c.fed.pop())
+	}
+}
+
+func (c *Consumers) start(a plan.Arrival) {
+	catalog := &c.run.Catalogs[a.Catalog]
+	slot, f := c.fetches.Take()
+	*f = fetch{arrival: a, chunks: Chunks(catalog, a.Object)}
+	for f.next < min(f.chunks, max(catalog.Window, 1)) {
+		c.askNext(slot, a.At)
+	}
+}
+
+func (c *Consumers) askNext(slot int, due time.Duration) {
+	f := c.fetches.At(slot)
+	a := &f.arrival
+	// All of an object's chunks are measured if its start is. Otherwise the
+	// number of requests would depend on how fast they are answered.
+	r := c.ask(due, a.Catalog, a.Object, c.run.Measures(a.At))
+	r.fetch = slot
+	r.Name = appendName(r.Name, &c.run.Catalogs[a.Catalog], a.Object, f.next)
+	f.next++
+	f.open++
+}
+
+func (c *Consumers) ask(due time.Duration, catalog, object int, measured bool) *request {
+	slot, r := c.requests.Take()
+	r.Name = r.Name[:0]
+	r.Due, r.Router, r.Catalog, r.Object, r.Measured, r.Retries = due, c.router, catalog, object, measured, 0
+	c.ready.push(slot)
+	return r
+}
+
+// Get asks for one name, and calls done when the request has ended.
+func (c *Consumers) Get(now time.Duration, name ndn.Name, done func(*meter.Request)) {
+	catalog, object := -1, 0
+	for i := range c.run.Catalogs {
+		if o, chunk, ok := ParseName(&c.run.Catalogs[i], name); ok {
+			catalog, object = i, o
+			name = ChunkName(&c.run.Catalogs[i], o, max(chunk, 0))
+			break
+		}
+	}
+	r := c.ask(now, catalog, object, c.run.Measures(now))
+	r.Name, r.fetch, r.done = append(r.Name, name...), slots.None, done
+}
+
+func (c *Consumers) limits(r *request) (lifetime time.Duration, retries int) {
+	if r.Catalog < 0 {
+		return wire.DefaultLifetime, 0
+	}
+	catalog := &c.run.Catalogs[r.Catalog]
+	return catalog.Lifetime, catalog.Retries
+}
+
+// HasInterest reports whether an Interest is waiting to be sent.
+func (c *Consumers) HasInterest() bool { return c.ready.len() > 0 }
+
+// Interest returns the next Interest to send. It is valid until the next call.
+func (c *Consumers) Interest(now time.Duration) *wire.Packet {
+	slot := c.ready.pop()
+	r, p := c.requests.At(slot), &c.packet
+	lifetime, _ := c.limits(r)
+	r.nonce, r.waiting = uint32(c.nonces.Uint64()), true
+	c.timeouts.Set(slot, now+lifetime)
+
+	p.Name, p.Tags = append(p.Name[:0], r.Name...), p.Tags[:0]
+	p.Header = wire.Header{Kind: wire.Interest, Key: p.Name.Key(), Lifetime: lifetime, Nonce: r.nonce, Request: uint32(slot), Flags: wire.HasNonce}
+	if r.Measured {
+		p.Flags |= wire.Measured
+	}
+	if r.Retries > 0 {
+		p.Flags |= wire.Retry
+	}
+	return p
+}
+
+// Receive takes the Data or the Nack that answers an Interest.
+func (c *Consumers) Receive(now time.Duration, p *wire.Packet) {
+	slot := int(p.Request)
+	r := c.requests.At(slot)
+	if !r.waiting || r.nonce != p.Nonce {
+		return
+	}
+	c.timeouts.Remove(slot)
+	if p.Kind != wire.Data {
+		c.retry(now, slot)
+		return
+	}
+	switch {
+	case p.Has(wire.Aggregated):
+		r.Outcome = meter.Aggregated
+	case p.Has(wire.FromCache):
+		r.Outcome = meter.Cache
+	default:
+		r.Outcome = meter.Origin
+	}
+	r.Server, r.Hops, r.Bytes, r.OffPath = int(p.Server), int(p.Hops), int(p.Content), p.Has(wire.OffPath)
+	c.finish(now, slot)
+}
+
+func (c *Consumers) retry(now time.Duration, slot int) {
+	r := c.requests.At(slot)
+	r.waiting = false
+	if _, retries := c.limits(r); r.Retries < retries {
+		r.Retries++
+		c.ready.push(slot)
+		return
+	}
+	r.Outcome, r.Server, r.Hops, r.Bytes, r.OffPath = meter.Failed, -1, 0, 0, false
+	c.finish(now, slot)
+}
+
+func (c *Consumers) finish(now time.Duration, slot int) {
+	r := c.requests.At(slot)
+	r.waiting, r.Latency = false, now-r.Due
+	c.counts.Count(&r.Request)
+	if r.Measured {
+		c.Sums.Count(&r.Request)
+	}
+	if c.onRequest != nil {
+		c.onRequest(&r.Request)
+	}
+	if r.fetch == slots.None {
+		r.done(&r.Request)
+		r.done = nil
+	} else {
+		c.progress(now, r)
+	}
+	c.requests.Release(slot)
+}
+
+func (c *Consumers) progress(now time.Duration, r *request) {
+	f := c.fetches.At(r.fetch)
+	f.open--
+	f.failed = f.failed || r.Outcome == meter.Failed
+	if f.next < f.chunks {
+		c.askNext(r.fetch, now)
+	} else if f.open == 0 {
+		if r.Measured {
+			c.counts.CountObject(r.Catalog, now-f.arrival.At, f.failed)
+		}
+		c.fetches.Release(r.fetch)
+	}
+}

@@ -1,0 +1,30 @@
+package traffic
+
+import (
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// Producer answers Interests for the chunks of catalogs.
+type Producer struct{ name ndn.Name }
+
+// Produce fills in the Data that answers an Interest, if the catalog has it.
+// The name is valid as long as the Interest's, and until the next call.
+func (p *Producer) Produce(c *plan.Catalog, interest, data *wire.Packet) bool {
+	object, chunk, ok := ParseName(c, interest.Name)
+	if !ok || chunk < 0 && !interest.Has(wire.CanBePrefix) {
+		return false
+	}
+	data.Name, data.Key = interest.Name, interest.Key
+	if chunk < 0 {
+		chunk = 0
+		p.name = appendName(p.name[:0], c, object, chunk)
+		data.Name, data.Key = p.name, p.name.Key()
+	}
+	size := Bytes(c, object)
+	data.Content = uint32(min(size-int64(chunk)*int64(c.ChunkSize), int64(c.ChunkSize)))
+	data.LastSegment = uint32(chunksIn(c, size) - 1)
+	data.Hops = uint32(c.OriginHops)
+	return true
+}

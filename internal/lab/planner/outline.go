@@ -1,0 +1,106 @@
+package planner
+
+import (
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/lab/spec"
+	"github.com/ndnlab/ndnlab/internal/lab/syntax"
+)
+
+// Outline is a lab's first run, with every node and link that the lab declares.
+type Outline struct {
+	Name     string           `json:"name"`
+	Runs     int              `json:"runs"`
+	Swept    []string         `json:"swept"`
+	Nodes    []OutlineNode    `json:"nodes"`
+	Links    []OutlineLink    `json:"links"`
+	Catalogs []OutlineCatalog `json:"catalogs"`
+	Events   int              `json:"events"`
+	WarmupS  float64          `json:"warmupS"`
+	MeasureS float64          `json:"durationS"`
+	Notes    []string         `json:"notes"`
+}
+
+// OutlineNode is a router. One that is unused lies outside the part that is run.
+type OutlineNode struct {
+	Name        string `json:"name"`
+	CacheSize   int    `json:"cacheSize"`
+	Placement   string `json:"placement,omitempty"`
+	Replacement string `json:"replacement,omitempty"`
+	Forwarding  string `json:"forwarding,omitempty"`
+	Unused      bool   `json:"unused,omitempty"`
+}
+
+// OutlineLink is a link as the lab starts.
+type OutlineLink struct {
+	From         string  `json:"from"`
+	To           string  `json:"to"`
+	DelayMs      float64 `json:"delayMs"`
+	JitterMs     float64 `json:"jitterMs"`
+	Loss         float64 `json:"loss"`
+	BandwidthBps float64 `json:"bandwidthBps,omitempty"`
+	Queue        *int    `json:"queue,omitempty"`
+	Cost         float64 `json:"cost"`
+	Down         bool    `json:"down,omitempty"`
+}
+
+// OutlineCatalog is a catalog, with the nodes that its rules chose.
+type OutlineCatalog struct {
+	Prefix    string   `json:"prefix"`
+	Objects   int      `json:"objects"`
+	Origins   []string `json:"origins"`
+	Consumers []string `json:"consumers"`
+	Rate      float64  `json:"totalRate"` // objects a second at the start, without a trace's
+	Trace     string   `json:"trace,omitempty"`
+}
+
+// Describe plans a run, and fills in what its outline says of that run alone. It returns nil after a fault.
+func Describe(file *spec.Lab, files *Files, f *syntax.Findings) *Outline {
+	p := &planner{Findings: f, file: file, files: files}
+	if p.plan(); f.Count > 0 {
+		return nil
+	}
+	o := &Outline{
+		Name: p.lab.Name, Links: []OutlineLink{},
+		Events: len(p.lab.Events), WarmupS: p.lab.Warmup.Seconds(), MeasureS: p.lab.Duration.Seconds(),
+	}
+	for _, n := range p.declared.nodes {
+		if i, used := p.index[nodeKey(n.Name.Value)]; used {
+			r := &p.lab.Routers[i]
+			o.Nodes = append(o.Nodes, OutlineNode{r.Name, r.Cache.Size, r.Cache.Placement.Name, r.Cache.Replacement.Name, r.Forwarding.Name, false})
+		} else {
+			o.Nodes = append(o.Nodes, OutlineNode{Name: n.Name.Value, CacheSize: p.chunks(n.Cache.Over(&p.file.Cache.Cache).Size), Unused: true})
+		}
+	}
+	ms := func(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }
+	for _, e := range p.declared.links {
+		own := e.Over(p.file.Topology.Link)
+		s := own.PlanShape()
+		link := OutlineLink{o.Nodes[e.from].Name, o.Nodes[e.to].Name, ms(s.Delay), ms(s.Jitter), s.Loss, s.Bandwidth, nil, own.Cost.Value, s.Down}
+		if s.Bandwidth > 0 {
+			link.Queue = &s.Queue
+		}
+		o.Links = append(o.Links, link)
+	}
+	for i, c := range p.lab.Catalogs {
+		o.Catalogs = append(o.Catalogs, p.outlineCatalog(i, c))
+	}
+	return o
+}
+
+func (p *planner) outlineCatalog(i int, c plan.Catalog) OutlineCatalog {
+	o := OutlineCatalog{Prefix: c.Prefix.String(), Objects: c.Objects}
+	if p.file.Trace != nil {
+		o.Trace = p.file.Trace.File.Value
+	}
+	for _, origin := range c.Origins {
+		o.Origins = append(o.Origins, p.nodes[origin.Router].Name.Value)
+	}
+	for _, n := range p.demands[i].nodes {
+		if o.Consumers = append(o.Consumers, p.nodes[n].Name.Value); o.Trace == "" {
+			o.Rate += p.demands[i].streams[n].Phases[0].Rate
+		}
+	}
+	return o
+}

@@ -1,0 +1,55 @@
+package routing
+
+import (
+	"fmt"
+	"sync"
+	"sync/atomic"
+
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/node"
+)
+
+type network struct {
+	lab        *plan.Lab
+	graph      func() *graph
+	centrality func() centrality
+	pivots     atomic.Int64 // of an estimate that was handed out
+}
+
+// Network is what schemes may know of a lab. It needs the links but not Apply,
+// and reads cache sizes and consumers only when asked for them.
+func Network(lab *plan.Lab) node.Network {
+	n := &network{lab: lab}
+	n.graph = sync.OnceValue(func() *graph { return newGraph(lab) })
+	n.centrality = sync.OnceValue(func() centrality { return centralityOf(n.graph()) })
+	return n
+}
+
+// Notes says which of the answers that a Network has given were estimates.
+func Notes(of node.Network) []string {
+	if n, ok := of.(*network); ok && n.pivots.Load() > 0 {
+		return []string{fmt.Sprintf("betweenness is estimated from the paths of %d routers, because the graph is too large for the exact value", n.pivots.Load())}
+	}
+	return nil
+}
+
+func (n *network) Routers() int { return len(n.lab.Routers) }
+
+func (n *network) CacheSize(router int) int { return n.lab.Routers[router].Cache.Size }
+
+func (n *network) Neighbors(router int) []node.Neighbor {
+	arcs := n.graph().from(router)
+	neighbors := make([]node.Neighbor, len(arcs))
+	for _, a := range arcs {
+		neighbors[a.face] = neighbor(n.lab, a)
+	}
+	return neighbors
+}
+
+func (n *network) Betweenness() []float64 {
+	c := n.centrality()
+	n.pivots.Store(int64(c.pivots))
+	return c.values
+}
+
+func (n *network) Toward(targets ...int) []node.Path { return n.graph().search(targets...).defaults() }

@@ -1,0 +1,96 @@
+package routing
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/node"
+)
+
+// MaxRoutes limits routers times origins, since every router has a route to every origin.
+const MaxRoutes = 20_000_000
+
+// Apply numbers the links' faces, and fills in each router's Faces, Routes and Changes.
+func Apply(lab *plan.Lab) error {
+	origins := originsOf(lab)
+	if n := len(lab.Routers); n*len(origins) > MaxRoutes {
+		return &problem.Error{
+			Cause:  fmt.Sprintf("%d routers with %d origins need more than the limit of %d routes", n, len(origins), MaxRoutes),
+			Remedy: fmt.Sprintf("use at most %d origins", MaxRoutes/n),
+		}
+	}
+	g := newGraph(lab)
+	faces, routes := make([]plan.Face, len(g.arcs)), make([]plan.Route, len(lab.Routers)*len(origins))
+	for i := range lab.Routers {
+		own := faces[g.first[i]:g.first[i+1]:g.first[i+1]]
+		for _, a := range g.from(i) {
+			l := &lab.Links[a.link]
+			own[a.face] = plan.Face{Neighbor: neighbor(lab, a), Name: lab.Routers[a.to].Name, Link: int(a.link), Shape: l.Shape}
+			if l.From == i {
+				l.FromFace = a.face
+			} else {
+				l.ToFace = a.face
+			}
+		}
+		lab.Routers[i].Faces = own
+		lab.Routers[i].Routes = slices.Clip(routes[i*len(origins):][:len(origins)])
+	}
+	g.toOrigins(origins, func(column int, hops [][]node.Face) {
+		o := origins[column]
+		for i := range lab.Routers {
+			lab.Routers[i].Routes[column] = plan.Route{Prefix: o.Prefix, Catalog: o.catalog, NextHops: hops[i], Origin: i == o.Router}
+		}
+	})
+	for i, changes := range Changes(lab) {
+		lab.Routers[i].Changes = changes
+	}
+	return nil
+}
+
+// NextHops gives each router's equally cheap faces toward the nearest of the
+// targets, the default first, as routing has them at a time: after the events
+// that are RerouteDelay old. There are none at a target or without a path.
+func NextHops(lab *plan.Lab, at time.Duration, targets ...int) [][]node.Face {
+	g := newGraph(lab)
+	for _, e := range lab.Events {
+		if e.At <= at-lab.RerouteDelay {
+			g.apply(e)
+		}
+	}
+	return g.search(targets...).nextHops()
+}
+
+type origin struct {
+	plan.Origin
+	catalog int
+}
+
+// originsOf lists the columns of every router's table.
+func originsOf(lab *plan.Lab) (origins []origin) {
+	for i, c := range lab.Catalogs {
+		seen := map[int]bool{}
+		for _, o := range c.Origins {
+			if !seen[o.Router] {
+				origins, seen[o.Router] = append(origins, origin{o, i}), true
+			}
+		}
+	}
+	return origins
+}
+
+// toOrigins searches once for each router that is an origin, of however many catalogs.
+func (g *graph) toOrigins(origins []origin, use func(column int, hops [][]node.Face)) {
+	columns := map[int][]int{}
+	for i, o := range origins {
+		columns[o.Router] = append(columns[o.Router], i)
+	}
+	for router, own := range columns {
+		hops := g.search(router).nextHops()
+		for _, column := range own {
+			use(column, hops)
+		}
+	}
+}

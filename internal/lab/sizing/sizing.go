@@ -1,0 +1,123 @@
+// Package sizing shares a budget of cache between routers.
+package sizing
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/node"
+)
+
+// Apply shares out the summed cache sizes of some routers by a method: uniform,
+// degree, betweenness, edge or traffic. The sum stays exactly what it was.
+func Apply(method string, lab *plan.Lab, network node.Network, routers []int) (note string) {
+	if method == "uniform" {
+		return ""
+	}
+	total := 0
+	for _, r := range routers {
+		total += lab.Routers[r].Cache.Size
+	}
+	if total == 0 {
+		return "cache.sizing has nothing to share: it covers only routers with no size of their own"
+	}
+	all, weights := weigh(method, network, routers), make([]float64, len(routers))
+	for i, r := range routers {
+		weights[i] = all[r]
+	}
+	if slices.Max(weights) == 0 {
+		return "cache.sizing: by " + method + " no router has a claim, so the sizes stay uniform"
+	}
+	for i, size := range apportion(total, weights) {
+		lab.Routers[routers[i]].Cache.Size = size
+	}
+	return ""
+}
+
+func weigh(method string, network node.Network, routers []int) []float64 {
+	switch method {
+	case "degree":
+		weights := make([]float64, network.Routers())
+		for _, r := range routers {
+			weights[r] = float64(len(network.Neighbors(r)))
+		}
+		return weights
+	case "betweenness":
+		return network.Betweenness()
+	case "traffic":
+		return flows(network, make([]bool, network.Routers()))
+	case "edge":
+		stops := make([]bool, network.Routers())
+		for _, r := range routers {
+			stops[r] = true
+		}
+		weights := flows(network, stops)
+		for r, w := range weights {
+			if w > 0 {
+				weights[r] = 1
+			}
+		}
+		return weights
+	}
+	panic("unknown sizing " + method)
+}
+
+// flows gives the requests a second that reach each router on the way to their
+// origin, if none is answered before it or goes on from one of the stops.
+func flows(network node.Network, stops []bool) []float64 {
+	n := network.Routers()
+	byOrigin := make([][]float64, n)
+	for d := range network.Demand() {
+		if byOrigin[d.Origin] == nil {
+			byOrigin[d.Origin] = make([]float64, n)
+		}
+		sums := byOrigin[d.Origin]
+		for r, rate := range d.Rates {
+			sums[r] += rate
+		}
+	}
+	total, order := make([]float64, n), make([]int, n)
+	for origin, rates := range byOrigin {
+		if rates == nil {
+			continue
+		}
+		paths := network.Toward(origin)
+		for r := range order {
+			order[r] = r
+		}
+		slices.SortStableFunc(order, func(a, b int) int { return paths[b].Hops - paths[a].Hops })
+		for _, r := range order {
+			if paths[r].Hops <= 0 {
+				break
+			}
+			if total[r] += rates[r]; !stops[r] {
+				rates[network.Neighbors(r)[paths[r].Next].ID] += rates[r]
+			}
+		}
+	}
+	return total
+}
+
+// apportion divides total by the method of largest remainders; of equals, the first gets more.
+func apportion(total int, weights []float64) []int {
+	sum := 0.0
+	for _, w := range weights {
+		sum += w
+	}
+	shares, rests, left := make([]int, len(weights)), make([]float64, len(weights)), total
+	var order []int
+	for i, w := range weights {
+		quota := w / sum * float64(total)
+		shares[i] = min(int(quota), left)
+		rests[i], left = quota-float64(shares[i]), left-shares[i]
+		if w > 0 {
+			order = append(order, i)
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(rests[b], rests[a]) })
+	for i := range left {
+		shares[order[i%len(order)]]++
+	}
+	return shares
+}

@@ -1,0 +1,86 @@
+package spec
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/lab/syntax"
+)
+
+// Resolved returns the lab as YAML, with the defaults written out and the given entries under files.
+func (c *Combinations) Resolved(kept []*syntax.Value) []byte {
+	root := filler{swept: append([]string{}, c.Swept()...)}.fill(c.base, fileType, &field{}, "").Without("files")
+	axes := slices.Clone(c.sweep)
+	if c.seeds != nil {
+		axes = append(axes, *c.seeds)
+	}
+	if len(axes) > 0 {
+		m := root.NewMap()
+		for _, a := range axes {
+			m.Add(a.name, a.given)
+		}
+		root = root.With("sweep", m)
+	}
+	if kept != nil {
+		root = root.With("files", root.NewList(kept...))
+	}
+	var out strings.Builder
+	syntax.WriteMap(&out, ordered(root, fileType, &field{}), "", "")
+	for _, line := range c.sweep.sweptDefaults() {
+		out.WriteString("# " + line + "\n")
+	}
+	return []byte(out.String())
+}
+
+// sweptDefaults spells out the swept schemes, whose values must stay as they are to name their runs.
+func (s sweep) sweptDefaults() (lines []string) {
+	for _, a := range s {
+		for i, k := range a.keys {
+			if bare(k.last().typ) != schemeType {
+				continue
+			}
+			for _, row := range a.rows {
+				if full := complete(row[i], k.last().field); full != row[i] {
+					lines = append(lines, fmt.Sprintf("With its defaults, %s is %s", syntax.Flow(row[i]), syntax.Flow(full)))
+				}
+			}
+		}
+	}
+	return lines
+}
+
+// ordered puts keys in the order and spelling of the lab's types, and drops the x- keys.
+func ordered(v *syntax.Value, t reflect.Type, f *field) *syntax.Value {
+	switch t = bare(t); {
+	case t == schemeType && v.Get(families[f.role].chooser) != nil:
+		chooser := families[f.role].chooser
+		m, rest := v.NewMap().With(chooser, v.Get(chooser)), v.Without(chooser)
+		m.Keys, m.Items = append(m.Keys, rest.Keys...), append(m.Items, rest.Items...)
+		return m
+	case t == reflect.TypeFor[Text]() || t == reflect.TypeFor[Selection]() && v.Form == syntax.Scalar:
+		name := *v // so that other programs, too, read 007 and NO as text
+		name.Quoted = !v.Blank()
+		return &name
+	case t == reflect.TypeFor[Selection]() && v.Form == syntax.List:
+		return ordered(v, reflect.TypeFor[[]Text](), f)
+	case isLeaf(t):
+		return v
+	case t.Kind() == reflect.Slice && v.Form == syntax.List:
+		list := v.NewList()
+		for _, item := range v.Items {
+			list.Items = append(list.Items, ordered(item, t.Elem(), f))
+		}
+		return list
+	case t.Kind() == reflect.Struct && v.Form == syntax.Map:
+		m := v.NewMap()
+		for _, f := range fieldsOf(t) {
+			if item := v.Get(f.key); item != nil {
+				m.Add(f.key, ordered(item, f.typ, f))
+			}
+		}
+		return m
+	}
+	return v
+}

@@ -1,0 +1,207 @@
+package spec
+
+import (
+	"cmp"
+	"reflect"
+
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+)
+
+// The keys of a lab file. A default that depends on other keys is the word
+// auto, so that a lab with all its defaults written out can still be swept.
+
+// Lab is a whole lab file.
+type Lab struct {
+	Entry
+	Name       Text         `key:"name" doc:"the lab's name; by default the file's"`
+	Seed       seed         `key:"seed" default:"1" doc:"decides who asks for what, and when"`
+	Topology   topologySpec `key:"topology" is:"required" doc:"the routers and links, such as {generator: {kind: tree, depth: 3}}"`
+	Cache      labCacheSpec `key:"cache" default:"{}" doc:"every router's cache, unless its node says otherwise"`
+	Forwarding Choice       `key:"forwarding" default:"best-route" role:"forwarding" doc:"where an Interest goes after a miss"`
+	Catalogs   []Catalog    `key:"catalogs" default:"[{}]" doc:"the objects, who has them and who asks for them"`
+	Trace      *traceSpec   `key:"trace" doc:"recorded requests, replayed in place of the consumers' own"`
+	Events     []Event      `key:"events" is:"inheriting" doc:"changes to links, routers and demand"`
+	Run        runSpec      `key:"run" default:"{}" doc:"how long the lab runs"`
+	Sweep      sweepSpec    `key:"sweep" doc:"dotted keys, each with a list of values; every combination is run"`
+	Repeat     count        `key:"repeat" default:"1" min:"1" max:"100000" doc:"runs of each combination, with seeds seed, seed+1 and so on"`
+	Files      []Kept       `key:"files" is:"inheriting" doc:"what the files that the lab names held, or where they are; written into a result's lab"`
+}
+
+type topologySpec struct {
+	Entry
+	Generator *Choice `key:"generator" role:"generator" rival:"file" doc:"makes the nodes r1, r2 and so on, and their links"`
+	File      Text    `key:"file" doc:"another tool's topology, relative to the lab file"`
+	Column    keyword `key:"column" of:"delay km cost bandwidth ignore" doc:"what the unnamed third column of an edge list holds"`
+	Part      keyword `key:"part" default:"auto" of:"auto all largest" doc:"whether to run all nodes or the largest connected part; auto is largest for a file, else all"`
+	Link      Shape   `key:"link" default:"{}" doc:"every link's settings, unless it has its own"`
+	Nodes     []Node  `key:"nodes" is:"inheriting" doc:"new nodes, or settings for generated and imported ones"`
+	Links     []Link  `key:"links" is:"inheriting" doc:"new links, or settings for generated and imported ones"`
+}
+
+// Node is an entry of topology.nodes.
+type Node struct {
+	Entry
+	Name       Text       `key:"name" is:"short" rival:"select" doc:"any text"`
+	Select     *Selection `key:"select" doc:"in place of a name: the nodes that get these settings"`
+	Cache      *Cache     `key:"cache" doc:"overrides the keys of the lab's cache that it names"`
+	Forwarding *Choice    `key:"forwarding" role:"forwarding" doc:"overrides the lab's forwarding"`
+	Position   []Number   `key:"position" doc:"[x, y] in a drawing, with y upward"`
+}
+
+// Link is an entry of topology.links.
+type Link struct {
+	Entry
+	From Text `key:"from" is:"required" doc:"the node at one end"`
+	To   Text `key:"to" is:"required" doc:"the node at the other end"`
+	Shape
+}
+
+// Shape is a link's settings.
+type Shape struct {
+	Effect
+	Cost Number `key:"cost" default:"1" min:"0.000001" max:"1000000000000" doc:"routes take the cheapest path"`
+}
+
+// Effect is what a link does to packets, which events can change.
+type Effect struct {
+	Delay     duration  `key:"delay" default:"2ms" min:"0s" max:"1h" doc:"one way, in each direction"`
+	Jitter    duration  `key:"jitter" default:"0s" min:"0s" max:"1h" doc:"a packet's delay varies uniformly by this much either way"`
+	Loss      fraction  `key:"loss" default:"0%" min:"0%" max:"100%" doc:"the share of packets lost, in each direction"`
+	Bandwidth bandwidth `key:"bandwidth" default:"unlimited" or:"unlimited" min:"1bps" max:"1000Tbps" doc:"in each direction"`
+	Queue     count     `key:"queue" default:"1000" min:"0" max:"10000000" doc:"packets that may wait for a link with a bandwidth"`
+	Down      truth     `key:"down" doc:"carries nothing"`
+}
+
+// Cache is the settings of the lab's caches, or of one node's.
+type Cache struct {
+	Size        Capacity `key:"size" default:"100" doc:"chunks in each router; also bytes, as 100MB, or a share of all chunks, as 1%"`
+	Placement   Choice   `key:"placement" default:"lce" role:"placement" doc:"which routers keep a copy"`
+	Replacement Choice   `key:"replacement" default:"auto" or:"auto" role:"replacement" doc:"which chunk leaves a full cache; auto is the placement's own, else lru"`
+	Sharing     Choice   `key:"sharing" default:"shared" role:"sharing" doc:"how catalogs divide a cache"`
+}
+
+type labCacheSpec struct {
+	Cache
+	Sizing keyword `key:"sizing" default:"uniform" of:"uniform degree betweenness edge traffic" doc:"shares the total size of the routers that have no size of their own"`
+}
+
+// Catalog is an entry of catalogs.
+type Catalog struct {
+	Entry
+	Prefix     Text         `key:"prefix" is:"short" default:"/lab" doc:"the start of every chunk's name"`
+	Objects    count        `key:"objects" default:"1000" min:"1" max:"100000000" doc:"how many there are; object 0 is the most popular"`
+	Chunks     chunkRange   `key:"chunks" default:"1" min:"1" max:"1000000" rival:"objectSize" doc:"in each object, or {min, max} for sizes drawn uniformly"`
+	ObjectSize byteRange    `key:"objectSize" min:"1" max:"1GB" doc:"in place of chunks: bytes in each object, or {min, max}"`
+	ChunkSize  size         `key:"chunkSize" default:"1024" min:"1" max:"6400" doc:"bytes in a chunk"`
+	Origins    Selection    `key:"origins" default:"root" doc:"the nodes that produce it; object i lives on origin i modulo their number"`
+	OriginHops count        `key:"originHops" default:"0" min:"0" max:"1000" doc:"hops that a fetch from the origin counts beyond the links that it crosses"`
+	Consumers  Selection    `key:"consumers" default:"auto" or:"auto" doc:"the nodes that ask; auto is the leaves that are not origins, else every other node"`
+	Popularity Choice       `key:"popularity" default:"zipf" role:"popularity" doc:"how often each object is asked for"`
+	Rate       Number       `key:"rate" default:"20" min:"0" max:"10000000" rival:"totalRate" doc:"objects a second from each consumer, Poisson"`
+	TotalRate  Number       `key:"totalRate" min:"0" max:"10000000" doc:"in place of rate: objects a second, divided evenly between the consumers"`
+	Rates      rateMap      `key:"rates" min:"0" max:"10000000" doc:"rates of their own for some consumers, by name or glob"`
+	Regions    []regionSpec `key:"regions" doc:"groups of consumers that rank the objects in their own way"`
+	Window     count        `key:"window" default:"1" min:"1" max:"100000" doc:"chunks of one object that are outstanding at once"`
+	Lifetime   duration     `key:"lifetime" default:"4s" min:"1ms" max:"24h" doc:"how long an Interest waits for its Data"`
+	Retries    count        `key:"retries" default:"0" min:"0" max:"100" doc:"further tries before a request fails"`
+}
+
+type regionSpec struct {
+	Entry
+	Consumers Selection `key:"consumers" is:"required" doc:"which of the catalog's consumers belong to it"`
+	Ranking   seed      `key:"ranking" default:"auto" or:"auto" doc:"seeds its shuffle of the ranks; 0 shuffles nothing, and auto is its place in the list, from 1"`
+}
+
+type traceSpec struct {
+	File      Text    `key:"file" is:"required short" doc:"a CSV of time, consumer and name, or a list of names; relative to the lab file"`
+	Speed     Number  `key:"speed" default:"1" min:"0.000001" max:"1000000" doc:"2 replays it twice as fast"`
+	Consumers keyword `key:"consumers" default:"named" of:"named spread" doc:"whether it names routers, or clients that are spread over the lab's consumers"`
+}
+
+// Event is an entry of events.
+type Event struct {
+	Entry
+	At        duration   `key:"at" is:"required" min:"0s" max:"87600h" doc:"the time from the start of the warm-up"`
+	Link      []Text     `key:"link" doc:"the two ends of the link that changes"`
+	Node      Text       `key:"node" doc:"the router that stops, with down: true, or restarts empty, with down: false"`
+	Catalog   Text       `key:"catalog" doc:"the prefix or index of the catalog whose demand changes; by default all"`
+	Consumers *Selection `key:"consumers" doc:"which of the catalog's consumers change; by default all"`
+	Rate      Number     `key:"rate" min:"0" max:"10000000" doc:"the new objects a second from each consumer"`
+	Shift     count      `key:"shift" min:"-100000000" max:"100000000" doc:"each rank moves this many objects further on"`
+	Crowd     *Crowd     `key:"crowd" doc:"a burst of requests for a few objects, beside the usual ones"`
+	Effect
+}
+
+// Crowd is an event's burst of requests.
+type Crowd struct {
+	Entry
+	Objects objectSet `key:"objects" is:"required" min:"1" max:"1000000" doc:"how many of the least popular objects it asks for, or a list of objects' numbers"`
+	Rate    Number    `key:"rate" is:"required" min:"0" max:"10000000" doc:"objects a second from each consumer"`
+	For     duration  `key:"for" is:"required" min:"1ms" max:"87600h" doc:"how long it lasts"`
+}
+
+type runSpec struct {
+	Warmup       duration `key:"warmup" default:"10s" min:"0s" max:"87600h" doc:"traffic before the measurement starts"`
+	Duration     duration `key:"duration" default:"20s" min:"1ms" max:"87600h" doc:"the measured time"`
+	RerouteDelay duration `key:"rerouteDelay" default:"100ms" min:"0s" max:"87600h" doc:"how long after a link or router goes or returns the routes follow"`
+}
+
+// Kept frees a lab from the folder that it was written in.
+type Kept struct {
+	Name   Text    `key:"name" is:"required" doc:"the file, as the lab names it"`
+	Path   Text    `key:"path" doc:"where a trace is"`
+	Column keyword `key:"column" of:"delay km cost bandwidth ignore" doc:"the topology.column that a topology was read with"`
+	Nodes  []Node  `key:"nodes" is:"inheriting" doc:"a topology's nodes"`
+	Links  []Link  `key:"links" is:"inheriting" doc:"a topology's links"`
+}
+
+// Over fills in what is left out from base.
+func (c *Cache) Over(base *Cache) *Cache {
+	if c == nil || base == nil {
+		return cmp.Or(c, base)
+	}
+	return &Cache{
+		either(c.Size, base.Size), either(c.Placement, base.Placement),
+		either(c.Replacement, base.Replacement), either(c.Sharing, base.Sharing),
+	}
+}
+
+// Over fills in what is left out from base.
+func (n Node) Over(base Node) Node {
+	base.Cache, base.Forwarding = n.Cache.Over(base.Cache), cmp.Or(n.Forwarding, base.Forwarding)
+	if n.Position != nil {
+		base.Position = n.Position
+	}
+	return base
+}
+
+// Over fills in what is left out from base.
+func (s Shape) Over(base Shape) Shape {
+	return Shape{s.Effect.Over(base.Effect), either(s.Cost, base.Cost)}
+}
+
+// Over fills in what is left out from base.
+func (e Effect) Over(base Effect) Effect {
+	return Effect{
+		either(e.Delay, base.Delay), either(e.Jitter, base.Jitter), either(e.Loss, base.Loss),
+		either(e.Bandwidth, base.Bandwidth), either(e.Queue, base.Queue), either(e.Down, base.Down),
+	}
+}
+
+func either[T interface{ Given() bool }](own, inherited T) T {
+	if own.Given() {
+		return own
+	}
+	return inherited
+}
+
+// Sets reports whether the link has a value of its own for a key.
+func (s *Shape) Sets(key string) bool {
+	index := findField(reflect.TypeFor[Shape](), key).index
+	return reflect.ValueOf(s).Elem().FieldByIndex(index).Interface().(interface{ Given() bool }).Given()
+}
+
+// PlanShape is the effect as a plan holds it.
+func (e Effect) PlanShape() plan.Shape {
+	return plan.Shape{Delay: e.Delay.Value, Jitter: e.Jitter.Value, Loss: e.Loss.Value, Bandwidth: e.Bandwidth.Value, Queue: e.Queue.Value, Down: e.Down.Value}
+}

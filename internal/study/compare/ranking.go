@@ -1,0 +1,163 @@
+// Package compare ranks the schemes of a sweep against the yardstick.
+package compare
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/analysis/stats"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/base/textfile"
+)
+
+// Yardstick is the placement that knows the demand.
+const Yardstick = "greedy"
+
+// The keys that a sweep of schemes sets.
+const placementKey, forwardingKey, replacementKey = "cache.placement", "forwarding", "cache.replacement"
+
+var schemeKeys = []string{placementKey, forwardingKey, replacementKey}
+
+// Ranking is the schemes, those with fewest hops first.
+type Ranking struct {
+	Lab       string    `json:"lab"`
+	Yardstick string    `json:"yardstick"`
+	Seeds     int       `json:"seeds"`
+	Settings  []Setting `json:"settings"`
+	Schemes   []Scheme  `json:"schemes"`
+}
+
+// Setting is one combination of the lab's other swept keys.
+type Setting struct {
+	Name   string        `json:"name"`
+	Params result.Params `json:"params"`
+}
+
+// Scheme is a placement, a forwarding or a replacement, beside the defaults of the other two.
+type Scheme struct {
+	Rank int    `json:"rank"`
+	Name string `json:"name"`
+	Role string `json:"role"`
+	// Figures are the plain means over the settings.
+	Figures
+	// ExcessHopsCI95 is over the seeds, and 0 with one.
+	ExcessHopsCI95 float64   `json:"excessHopsCi95"`
+	Settings       []Figures `json:"settings"`
+}
+
+// Figures are means over runs.
+type Figures struct {
+	// ExcessHops is by what share its hops exceed the yardstick's, on the same requests.
+	ExcessHops                float64 `json:"excessHops"`
+	MeanHops                  float64 `json:"meanHops"`
+	MeanLatencyMs             float64 `json:"meanLatencyMs"`
+	OriginHitRatio            float64 `json:"originHitRatio"`
+	FailedRatio               float64 `json:"failedRatio"`
+	CopiesPerRequest          float64 `json:"copiesPerRequest"`
+	OverheadPacketsPerRequest float64 `json:"overheadPacketsPerRequest"`
+	OverheadBytesPerRequest   float64 `json:"overheadBytesPerRequest"`
+}
+
+// Rank ranks a whole sweep of schemes, the yardstick among them.
+func Rank(r *result.Result) (*Ranking, error) {
+	keys := result.Without(r.Keys, schemeKeys)
+	setting := func(run result.Run) string { return run.Params.ID(keys) }
+	seed := func(run result.Run) string { return fmt.Sprint(run.Seed) }
+	yardstick := map[[2]string]float64{}
+	for _, run := range r.Runs {
+		if name, _ := schemeOf(run); name == Yardstick {
+			yardstick[[2]string{setting(run), seed(run)}] = run.MeanHops
+		}
+	}
+	for _, run := range r.Runs {
+		if yardstick[[2]string{setting(run), seed(run)}] == 0 {
+			return nil, &problem.Error{Cause: Yardstick + " needs no hops in this lab, so nothing can be measured against it", Remedy: "make the caches smaller than the catalog"}
+		}
+	}
+	mean := func(runs []result.Run) (f Figures) {
+		n := float64(len(runs))
+		for _, run := range runs {
+			requests := float64(max(run.Requests, 1))
+			f.ExcessHops += (run.MeanHops/yardstick[[2]string{setting(run), seed(run)}] - 1) / n
+			f.MeanHops += run.MeanHops / n
+			f.MeanLatencyMs += run.LatencyMs.Mean / n
+			f.OriginHitRatio += run.OriginHitRatio / n
+			f.FailedRatio += run.FailedRatio / n
+			f.CopiesPerRequest += run.CopiesPerRequest / n
+			f.OverheadPacketsPerRequest += float64(run.OverheadPackets) / requests / n
+			f.OverheadBytesPerRequest += float64(run.OverheadBytes) / requests / n
+		}
+		return f
+	}
+
+	ranking := &Ranking{Lab: r.Lab, Yardstick: Yardstick, Seeds: len(result.Split(r.Runs, seed))}
+	for _, runs := range result.Split(r.Runs, setting) {
+		ranking.Settings = append(ranking.Settings, Setting{Params: runs[0].Params.Only(keys)})
+	}
+	nameSettings(ranking.Settings, keys)
+	for _, runs := range result.Split(r.Runs, func(run result.Run) string { return run.Params.ID(schemeKeys) }) {
+		s := Scheme{Figures: mean(runs)}
+		s.Name, s.Role = schemeOf(runs[0])
+		for _, some := range result.Split(runs, setting) {
+			s.Settings = append(s.Settings, mean(some))
+		}
+		var excesses []float64
+		for _, some := range result.Split(runs, seed) {
+			excesses = append(excesses, mean(some).ExcessHops)
+		}
+		s.ExcessHopsCI95 = stats.Mean(excesses).CI95
+		ranking.Schemes = append(ranking.Schemes, s)
+	}
+	slices.SortStableFunc(ranking.Schemes, func(a, b Scheme) int { return cmp.Compare(a.ExcessHops, b.ExcessHops) })
+	for i := range ranking.Schemes {
+		s := &ranking.Schemes[i]
+		if s.Rank = i + 1; i > 0 && s.ExcessHops == ranking.Schemes[i-1].ExcessHops {
+			s.Rank = ranking.Schemes[i-1].Rank
+		}
+	}
+	return ranking, nil
+}
+
+func schemeOf(run result.Run) (name, role string) {
+	if forwarding := run.Params.Text(forwardingKey); forwarding != "best-route" {
+		return forwarding, "forwarding"
+	}
+	if replacement, swept := run.Params[replacementKey]; swept && replacement != "auto" {
+		return run.Params.Text(replacementKey), "replacement"
+	}
+	return run.Params.Text(placementKey), "placement"
+}
+
+var kind = textfile.Pattern(`\bkind: ([\w-]+)`)
+
+// nameSettings gives short names where those tell the settings apart.
+func nameSettings(settings []Setting, keys []string) {
+	for _, short := range []bool{true, false} {
+		for i := range settings {
+			var words []string
+			for _, key := range keys {
+				words = append(words, word(key, settings[i].Params.Text(key), short))
+			}
+			settings[i].Name = cmp.Or(strings.Join(words, " "), "this lab")
+		}
+		if len(result.Split(settings, func(s Setting) string { return s.Name })) == len(settings) {
+			return
+		}
+	}
+}
+
+func word(key, value string, short bool) string {
+	last := key[strings.LastIndex(key, ".")+1:]
+	switch generator := kind().FindStringSubmatch(value); {
+	case short && generator != nil:
+		return generator[1]
+	case short && last == "shift" && value == "0":
+		return "steady"
+	case short && last == "shift":
+		return "shifted"
+	}
+	return last + "=" + value
+}

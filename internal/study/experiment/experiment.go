@@ -1,0 +1,170 @@
+// Package experiment makes all the runs of a lab, in any runtime, and saves them.
+package experiment
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/lab"
+)
+
+// Options says how to run a lab. The zero value runs it as `ndnlab run` would,
+// in silence, and saves nothing.
+type Options struct {
+	Runtime string // "" is sim for a sweep, and auto for one run
+	Shaper  string
+	Listen  string // the live page's address
+	// Jobs is how many runs go at once: in sim, where 0 is one for each core, or on a cluster, a host each.
+	Jobs    int
+	Image   string   // the routers' image, in place of one made from this executable
+	Engines []string // a cluster's engines into which the image is loaded
+
+	// Folder, if set, is where runs are saved as they finish, and the result at the end.
+	Folder *Folder
+
+	// No two calls of these overlap. Either may be nil.
+	Notice   func(text string)
+	Progress func(fraction float64, doing string)
+}
+
+// Run makes every run of a lab. If one fails or ctx ends, no more start, and it
+// returns what there is beside the error; the result is nil if there is nothing.
+func Run(ctx context.Context, l *lab.Lab, opts Options) (*result.Result, error) {
+	e := &experiment{lab: l, Options: opts, runs: make([]*result.Run, len(l.Points)), underWay: map[int]float64{}}
+	if err := e.prepare(ctx); err != nil {
+		return nil, err
+	}
+	group, runCtx := errgroup.WithContext(ctx)
+	group.SetLimit(e.Jobs)
+	for i := range l.Points {
+		if runCtx.Err() != nil {
+			break
+		}
+		if e.runs[i] == nil {
+			group.Go(func() error { return e.runPoint(runCtx, i) })
+		}
+	}
+	err := group.Wait()
+	if err == nil && e.finished < len(l.Points) {
+		err = ctx.Err()
+	}
+	r := e.result()
+	if e.Folder != nil {
+		e.progress("saving")
+		err = errors.Join(err, e.Folder.finish(r))
+	}
+	return r, err
+}
+
+type experiment struct {
+	Options
+	lab    *lab.Lab
+	places chan place // those that are free for an emulated run
+
+	mu       sync.Mutex
+	runs     []*result.Run // by point
+	finished int
+	underWay map[int]float64 // how far each has got, by point
+}
+
+func (e *experiment) prepare(ctx context.Context) error {
+	if err := e.chooseRuntime(ctx); err != nil {
+		return err
+	}
+	if e.Folder == nil {
+		return nil
+	}
+	saved, err := e.Folder.open(e)
+	for i := range saved {
+		e.runs[saved[i].Number-1] = &saved[i]
+	}
+	e.finished = len(saved)
+	return err
+}
+
+func (e *experiment) runPoint(ctx context.Context, i int) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	run, err := e.measure(ctx, i)
+	if err != nil && ctx.Err() == nil && len(e.runs) > 1 {
+		err = fmt.Errorf("run %d (%s): %w", i+1, e.describe(i), err)
+	}
+	if run == nil {
+		return err
+	}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.runs[i] = run
+	delete(e.underWay, i)
+	if run.Partial {
+		return err
+	}
+	e.finished++
+	if e.Folder != nil && e.finished < len(e.runs) {
+		err = errors.Join(err, e.Folder.save(e, run))
+	}
+	if e.finished < len(e.runs) {
+		e.progress(e.count())
+	}
+	return err
+}
+
+func (e *experiment) describe(i int) (text string) {
+	point := e.lab.Points[i]
+	for _, key := range e.lab.Keys {
+		text += key + "=" + result.Params(point.Params).Text(key) + ", "
+	}
+	return text + fmt.Sprint("seed ", point.Seed)
+}
+
+func (e *experiment) result() *result.Result {
+	var runs []result.Run
+	for _, run := range e.runs {
+		if run != nil {
+			runs = append(runs, *run)
+		}
+	}
+	if len(runs) == 0 {
+		return nil
+	}
+	return result.New(e.lab.Name, e.lab.Keys, len(e.runs), runs)
+}
+
+func (e *experiment) notice(text string) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.Notice != nil {
+		e.Notice(text)
+	}
+}
+
+func (e *experiment) count() string {
+	return fmt.Sprintf("%d of %d runs done", e.finished, len(e.runs))
+}
+
+// advance notes how far a run has got.
+func (e *experiment) advance(i int, fraction float64, phase string) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.underWay[i] = min(max(fraction, 0), 1)
+	if len(e.runs) > 1 {
+		phase = e.count()
+	}
+	e.progress(phase)
+}
+
+func (e *experiment) progress(doing string) {
+	done := float64(e.finished)
+	for _, fraction := range e.underWay {
+		done += fraction
+	}
+	if e.Progress != nil {
+		e.Progress(done/float64(len(e.runs)), doing)
+	}
+}

@@ -1,0 +1,138 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	goruntime "runtime"
+	"strings"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/base/progress"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/sim"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
+	"github.com/ndnlab/ndnlab/internal/testbed/runtime"
+	"github.com/ndnlab/ndnlab/internal/testbed/supervisor"
+)
+
+// chooseRuntime settles Runtime and Jobs.
+func (e *experiment) chooseRuntime(ctx context.Context) error {
+	shaper, err := runtime.ParseShaper(e.Shaper)
+	if err != nil {
+		return err
+	}
+	if e.Runtime == "" && (len(e.runs) > 1 || len(e.lab.Keys) > 0) {
+		e.Runtime = machine.Sim
+		e.notice("runtime: sim (the default for a sweep; --runtime chooses another)")
+	}
+	choice, err := machine.Choose(ctx, e.Runtime)
+	if err != nil {
+		return err
+	}
+	if e.Runtime = choice.Name; choice.Why != "" {
+		e.notice(choice.Why)
+	}
+	if err := choice.Takes(e.Engines); err != nil {
+		return err
+	}
+	if e.Runtime != machine.Sim {
+		return e.choosePlaces(ctx, choice.Runtime)
+	}
+	if shaper == runtime.Netem {
+		return &problem.Error{File: "--shaper", Cause: "sim has no netem", Remedy: "leave out --shaper, or choose --runtime docker or netns"}
+	}
+	if e.Listen != "" {
+		e.notice("--listen has no effect: a simulated run has no live page")
+	}
+	e.Jobs = cmp.Or(e.Jobs, goruntime.GOMAXPROCS(0))
+	return nil
+}
+
+// measure makes one run. It may return both a run and an error.
+func (e *experiment) measure(ctx context.Context, i int) (*result.Run, error) {
+	point := e.lab.Points[i]
+	lab, err := e.lab.Plan(point)
+	if err != nil {
+		return nil, err
+	}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	var (
+		log       *requestLog
+		onRequest func(*meter.Request)
+	)
+	if e.Folder != nil && e.Folder.LogRequests {
+		if log, err = newRequestLog(e.Folder.logPath(i+1, len(e.runs)), lab, stop); err != nil {
+			return nil, err
+		}
+		defer log.file.Discard()
+		onRequest = log.add
+	}
+
+	counts, shaper, err := e.execute(ctx, i, lab, onRequest)
+	if counts == nil {
+		return nil, err
+	}
+	info := result.Info{Runtime: e.Runtime, Shaper: shaper, Params: point.Params, Partial: reason(ctx, err)}
+	run := result.Build(lab, counts, info)
+	run.Number = i + 1
+	// The seed changes no prediction, so one run of each combination has it.
+	if err == nil && point.Seed == e.lab.Points[0].Seed {
+		run.Predictions = predict(context.WithoutCancel(ctx), lab)
+	}
+	if log != nil {
+		if failure := log.commit(); failure != nil {
+			err = failure
+		}
+	}
+	return &run, err
+}
+
+// reason says why a run that ended with err is partial.
+func reason(ctx context.Context, err error) string {
+	if err == nil {
+		return ""
+	}
+	if errors.Is(err, context.Canceled) {
+		if cause := context.Cause(ctx); errors.Is(cause, context.Canceled) {
+			return "interrupted"
+		} else if cause != nil {
+			err = fmt.Errorf("stopped because of a failure: %w", cause)
+		}
+	}
+	first, _, _ := strings.Cut(err.Error(), "\n")
+	return first
+}
+
+const longWait = 10 * time.Minute
+
+func (e *experiment) execute(ctx context.Context, i int, lab *plan.Lab, onRequest func(*meter.Request)) (counts *meter.Report, shaper string, err error) {
+	advance := func(elapsed time.Duration) {
+		phase := "measuring"
+		if elapsed < lab.Warmup {
+			phase = "warming up"
+		}
+		e.advance(i, float64(elapsed)/float64(lab.End()), phase)
+	}
+	if e.Runtime == machine.Sim {
+		counts, err = sim.Run(ctx, lab, sim.Options{Progress: advance, OnRequest: onRequest})
+		return counts, string(runtime.Userspace), err
+	}
+	if wait := lab.End().Seconds() * float64((len(e.runs)+e.Jobs-1)/e.Jobs); i == 0 && wait > longWait.Seconds() {
+		e.notice(fmt.Sprintf("%s runs in real time, so this takes about %s; --runtime sim runs in virtual time", e.Runtime, progress.Seconds(wait)))
+	}
+	at := <-e.places
+	defer func() { e.places <- at }()
+	if at.host != "" {
+		lab.Name += "@" + at.host // running labs' names must differ
+	}
+	return supervisor.Run(ctx, lab, supervisor.Options{
+		Runtime: e.Runtime, Shaper: e.Shaper, Image: e.Image, Engines: e.Engines, Host: at.host, Listen: at.listen,
+		Notice: e.notice, Progress: advance, OnRequest: onRequest,
+	})
+}

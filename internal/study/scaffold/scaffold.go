@@ -1,0 +1,129 @@
+// Package scaffold writes a Go module with a copy of a built-in scheme, for a user to change.
+package scaffold
+
+import (
+	"bytes"
+	"embed"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"text/template"
+
+	"github.com/ndnlab/ndnlab/internal/base/folder"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/core/schemes"
+	"github.com/ndnlab/ndnlab/node"
+)
+
+//go:embed templates
+var templates embed.FS
+
+// Module is what Write made. Its files are named relative to Dir.
+type Module struct {
+	Dir      string   `json:"dir"`
+	Scheme   string   `json:"scheme"`
+	Original string   `json:"original"`
+	Source   string   `json:"source"`
+	Lab      string   `json:"lab"`
+	Files    []string `json:"files"`
+	Next     []string `json:"next"` // the commands that test and run it
+}
+
+type role struct {
+	node.Role
+	Folder, Constant, Key string
+}
+
+var roles = []role{
+	{node.PlacementRole, "placement", "PlacementRole", "cache.placement"},
+	{node.ReplacementRole, "replacement", "ReplacementRole", "cache.replacement"},
+	{node.ForwardingRole, "forwarding", "ForwardingRole", "forwarding"},
+}
+
+// Names lists the schemes that can be copied.
+func Names() (names []string) {
+	for _, r := range roles {
+		all, _ := declarations(r.Folder) // Write reports a failure
+		for _, d := range all {
+			if d.scheme != "" {
+				names = append(names, d.scheme)
+			}
+		}
+	}
+	return names
+}
+
+func find(name string) (role, string, []declaration, error) {
+	for _, r := range roles {
+		if entry, ok := schemes.Find(r.Role, strings.ToLower(name)); ok {
+			all, err := declarations(r.Folder)
+			if err != nil || slices.ContainsFunc(all, func(d declaration) bool { return d.scheme == entry.Scheme.Name }) {
+				return r, entry.Scheme.Name, all, err
+			}
+		}
+	}
+	return role{}, "", nil, &problem.Error{File: "--scheme", Cause: fmt.Sprintf("there is no built-in scheme %q", name), Remedy: problem.Suggest(name, Names())}
+}
+
+// Write copies a scheme into dir, which it makes a module unless an earlier call
+// has. Checkout, if not empty, is the source of ndnlab to build against.
+func Write(dir, scheme, checkout string) (*Module, error) {
+	r, scheme, all, err := find(scheme)
+	if err != nil {
+		return nil, err
+	}
+	// Each copy is a package, so that two which share code can stand in one module.
+	pkg := "my" + strings.ReplaceAll(scheme, "-", "")
+	m := &Module{Dir: dir, Scheme: "my-" + scheme, Original: scheme, Source: filepath.Join(pkg, pkg+".go"), Lab: "my-" + scheme + ".yaml"}
+	wanted := map[string]string{"import": "import_" + pkg + ".go", "test": pkg + "_test.go", "lab": m.Lab}
+	path, files, complete := ownModule(dir), map[string][]byte{}, folder.Exists(filepath.Join(dir, "go.sum"))
+	if path == "" {
+		if path, files, complete, err = newModule(dir, checkout); err != nil {
+			return nil, err
+		}
+		wanted["main"] = "main.go"
+	}
+	if files[m.Source], err = copyOf(all, scheme, m.Scheme, pkg); err != nil {
+		return nil, err
+	}
+	data := struct {
+		*Module
+		role
+		Import, Test string
+	}{m, r, path + "/" + pkg, "TestM" + pkg[1:]}
+	for name, file := range wanted {
+		var text bytes.Buffer
+		if err := template.Must(template.ParseFS(templates, "templates/"+name+".tmpl")).Execute(&text, data); err != nil {
+			return nil, err
+		}
+		files[file] = text.Bytes()
+	}
+	if !complete {
+		m.Next = []string{"go mod tidy"}
+	}
+	m.Files, m.Next = slices.Sorted(maps.Keys(files)), append(m.Next, "go test", "go run . run "+m.Lab)
+	return m, m.save(files)
+}
+
+// save writes all the files or none.
+func (m *Module) save(files map[string][]byte) error {
+	for _, name := range m.Files {
+		if path := filepath.Join(m.Dir, name); folder.Exists(path) {
+			return &problem.Error{File: path, Cause: "it exists already, so nothing was written", Remedy: "name a new folder"}
+		}
+	}
+	for i, name := range m.Files {
+		path := filepath.Join(m.Dir, name)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, files[name], 0o666)); err != nil {
+			for _, written := range m.Files[:i+1] {
+				os.Remove(filepath.Join(m.Dir, written))
+			}
+			return &problem.Error{File: path, Cause: "it cannot be made: " + folder.Cause(err).Error(), Remedy: "name a folder that you may write to"}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,115 @@
+package docker
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/docker/docker/client"
+	"github.com/docker/go-connections/tlsconfig"
+
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+)
+
+// Connect finds the engine as the docker command does: by DOCKER_HOST, then
+// DOCKER_CONTEXT, then the current context. It sends nothing yet.
+func Connect() (*Engine, error) {
+	opts := []client.Opt{client.FromEnv}
+	if os.Getenv(client.EnvOverrideHost) == "" {
+		chosen, err := contextOptions(os.Getenv("DOCKER_CONTEXT"))
+		if err != nil {
+			return nil, &problem.Error{Cause: "cannot use the Docker context: " + err.Error(), Remedy: "choose another with 'docker context use', or set DOCKER_HOST"}
+		}
+		opts = append(opts, chosen...)
+	}
+	return NewEngine(opts...)
+}
+
+// ConnectTo returns the engine at an address, or that of a Docker context. It sends nothing yet.
+func ConnectTo(name string) (*Engine, error) {
+	if strings.Contains(name, "://") {
+		return NewEngine(client.WithTLSClientConfigFromEnv(), client.WithHost(name))
+	}
+	opts, err := contextOptions(cmp.Or(name, "default"))
+	if err != nil {
+		return nil, fmt.Errorf("it is neither an address nor a Docker context: %w", err)
+	}
+	return NewEngine(opts...)
+}
+
+// NewEngine returns the engine that the options name.
+func NewEngine(opts ...client.Opt) (*Engine, error) {
+	c, err := client.NewClientWithOpts(append(opts, client.WithAPIVersionNegotiation())...)
+	if err != nil {
+		return nil, &problem.Error{Cause: "cannot use the Docker engine's address: " + err.Error(), Remedy: "correct or unset DOCKER_HOST and DOCKER_CERT_PATH"}
+	}
+	if strings.HasPrefix(c.DaemonHost(), "ssh:") {
+		return nil, &problem.Error{
+			Cause:  "cannot reach a Docker engine through " + c.DaemonHost(),
+			Remedy: "forward its socket with 'ssh -L /tmp/engine.sock:/var/run/docker.sock', and set DOCKER_HOST=unix:///tmp/engine.sock",
+		}
+	}
+	return &Engine{Client: c}, nil
+}
+
+// contextOptions takes "" for the current context.
+func contextOptions(name string) ([]client.Opt, error) {
+	dir := os.Getenv("DOCKER_CONFIG")
+	if dir == "" {
+		home, _ := os.UserHomeDir()
+		dir = filepath.Join(home, ".docker")
+	}
+	if name == "" {
+		var config struct{ CurrentContext string }
+		_ = readJSON(filepath.Join(dir, "config.json"), &config) // the docker command too goes on without it
+		name = config.CurrentContext
+	}
+	if name == "" || name == "default" {
+		return nil, nil
+	}
+	id := fmt.Sprintf("%x", sha256.Sum256([]byte(name)))
+	var meta struct {
+		Endpoints map[string]struct {
+			Host          string
+			SkipTLSVerify bool
+		}
+	}
+	if err := readJSON(filepath.Join(dir, "contexts", "meta", id, "meta.json"), &meta); errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("there is none named %q", name)
+	} else if err != nil {
+		return nil, fmt.Errorf("%q: %w", name, err)
+	}
+	endpoint := meta.Endpoints["docker"]
+	file := func(name string) string {
+		path := filepath.Join(dir, "contexts", "tls", id, "docker", name)
+		if _, err := os.Stat(path); err != nil {
+			return ""
+		}
+		return path
+	}
+	transport := &http.Transport{IdleConnTimeout: 30 * time.Second}
+	secure := tlsconfig.Options{CAFile: file("ca.pem"), CertFile: file("cert.pem"), KeyFile: file("key.pem"), InsecureSkipVerify: endpoint.SkipTLSVerify, ExclusiveRootPools: true}
+	if secure.CAFile != "" || secure.CertFile != "" || secure.InsecureSkipVerify {
+		var err error
+		if transport.TLSClientConfig, err = tlsconfig.Client(secure); err != nil {
+			return nil, fmt.Errorf("%q: %w", name, err)
+		}
+	}
+	return []client.Opt{client.WithHTTPClient(&http.Client{Transport: transport, CheckRedirect: client.CheckRedirect}), client.WithHost(endpoint.Host)}, nil
+}
+
+func readJSON[T any](path string, value *T) error {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	return json.Unmarshal(text, value)
+}

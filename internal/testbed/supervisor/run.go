@@ -1,0 +1,181 @@
+// Package supervisor runs an emulated lab that can be watched and changed meanwhile.
+package supervisor
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/core/meter"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/testbed/conductor"
+	"github.com/ndnlab/ndnlab/internal/testbed/gateway"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
+	"github.com/ndnlab/ndnlab/internal/testbed/runtime"
+	"github.com/ndnlab/ndnlab/internal/testbed/state"
+	"github.com/ndnlab/ndnlab/internal/testbed/web"
+
+	_ "github.com/ndnlab/ndnlab/internal/agent/labrouter" // the role that each router runs in
+)
+
+// Options says where a lab runs and who hears of it. Any of the functions may
+// be nil; no two are called at once.
+type Options struct {
+	Runtime string           // a runtime's name, or auto for the first that emulates
+	Shaper  string           // auto (or empty), netem or userspace
+	Image   string           // the routers' image, in place of one made from this executable
+	Engines []string         // a cluster's engines into which the image is loaded
+	Host    string           // the one host of a cluster to use; empty is all
+	Listen  string           // the live page's address; empty is a free port on loopback
+	Sockets []gateway.Socket // where applications may join
+
+	Notice    func(text string)           // a line for the user, such as the page's URL
+	Ready     func(Address)               // the traffic has started; in place of the notice of the URL
+	Progress  func(elapsed time.Duration) // since the start of the warm-up
+	OnRequest func(*meter.Request)        // each finished request
+}
+
+// Address is where a running lab answers.
+type Address struct {
+	Name    string `json:"name"`
+	URL     string `json:"url"`
+	Page    string `json:"page"` // the live page, with the token
+	Runtime string `json:"runtime"`
+	Shaper  string `json:"shaper"`
+	Routers int    `json:"routers"`
+
+	Sockets []gateway.Socket `json:"sockets,omitempty"`
+}
+
+// Run is one whole emulated run. It returns the counts and the shaper used.
+// If the run breaks off after traffic has started, the report holds what there
+// is, beside the error. Changes that were made by hand are added to the lab's
+// Events. A lab with no end has no report. Whatever happens, nothing is left.
+func Run(ctx context.Context, lab *plan.Lab, opts Options) (report *meter.Report, shaper string, err error) {
+	opts.serialise()
+	wanted, err := runtime.ParseShaper(opts.Shaper)
+	if err != nil {
+		return nil, "", err
+	}
+	choice, err := choose(ctx, opts)
+	if err != nil {
+		return nil, "", err
+	}
+	lease, err := state.Claim(lab.Name, choice.Name, len(lab.Routers))
+	if err != nil {
+		return nil, "", err
+	}
+	defer func() { err = errors.Join(err, lease.Release()) }()
+	server, err := web.Listen(opts.Listen)
+	if err != nil {
+		return nil, "", err
+	}
+	defer server.Close()
+	network, err := choice.Runtime.Start(ctx, lab, runtime.Options{Shaper: wanted, Image: opts.Image, Engines: opts.Engines, Host: opts.Host, Notice: opts.Notice})
+	if err != nil {
+		return nil, "", err
+	}
+	defer func() { err = errors.Join(err, network.Close()) }()
+	shaper = string(network.Shaper())
+	session, err := conductor.Start(ctx, lab, network, conductor.Options{OnRequest: opts.OnRequest})
+	if err != nil {
+		return nil, shaper, err
+	}
+	defer session.Close()
+	if warning := result.TooShort(lab, session.Spread()); warning != "" {
+		opts.Notice("warning: " + warning)
+	}
+	if len(opts.Sockets) > 0 {
+		gateway, err := gateway.Open(session, opts.Sockets)
+		if err != nil {
+			return nil, shaper, err
+		}
+		defer gateway.Close()
+	}
+	server.Serve(session, result.Info{Runtime: choice.Name, Shaper: shaper})
+	if err := lease.Publish(server.URL, server.Token); err != nil {
+		return nil, shaper, err
+	}
+	opts.Ready(Address{lab.Name, server.URL, web.PageURL(server.URL, server.Token), choice.Name, shaper, len(lab.Routers), opts.Sockets})
+
+	err = follow(ctx, session, opts.Progress)
+	server.Close()
+	if lab.End() == plan.Never {
+		return nil, shaper, err
+	}
+	report, incomplete := session.Finish()
+	if err == nil {
+		err = incomplete
+	}
+	session.Close()
+	if n := session.Unlogged(); n > 0 {
+		opts.Notice(fmt.Sprintf("warning: the log of requests lacks %d that came faster than they could be written; the figures count them", n))
+	}
+	events := session.Lab().Events
+	if len(events) > len(lab.Events) {
+		opts.Notice("warning: the lab was changed by hand during the run; its result lists the changes among the events")
+		lab.Events = events
+	}
+	return report, shaper, err
+}
+
+func choose(ctx context.Context, opts Options) (machine.Choice, error) {
+	choice, err := machine.Choose(ctx, opts.Runtime)
+	switch {
+	case err != nil:
+		return choice, err
+	case choice.Runtime == nil && choice.Why == "":
+		return choice, &problem.Error{File: "--runtime", Cause: "a lab in virtual time cannot stay up", Remedy: "use docker or netns, or 'ndnlab run --runtime sim'"}
+	case choice.Runtime == nil:
+		return choice, &problem.Error{Cause: "this machine cannot emulate, and a lab in virtual time cannot stay up", Remedy: "'ndnlab doctor' says what is missing"}
+	case choice.Why != "":
+		opts.Notice(choice.Why)
+	}
+	return choice, choice.Takes(opts.Engines)
+}
+
+func follow(ctx context.Context, session *conductor.Session, progress func(time.Duration)) error {
+	if progress == nil {
+		return session.Wait(ctx)
+	}
+	done := make(chan error, 1)
+	go func() { done <- session.Wait(ctx) }()
+	ticker := time.NewTicker(200 * time.Millisecond)
+	defer ticker.Stop()
+	for {
+		select {
+		case err := <-done:
+			return err
+		case <-ticker.C:
+			progress(session.Elapsed())
+		}
+	}
+}
+
+// serialise puts the functions under one lock, and fills in Notice and Ready.
+func (o *Options) serialise() {
+	if o.Notice == nil {
+		o.Notice = func(string) {}
+	}
+	if notice := o.Notice; o.Ready == nil {
+		o.Ready = func(a Address) { notice("live page: " + a.Page) }
+	}
+	mu := &sync.Mutex{}
+	o.Notice, o.Ready = locked(mu, o.Notice), locked(mu, o.Ready)
+	o.Progress, o.OnRequest = locked(mu, o.Progress), locked(mu, o.OnRequest)
+}
+
+func locked[T any](mu *sync.Mutex, f func(T)) func(T) {
+	if f == nil {
+		return nil
+	}
+	return func(value T) {
+		mu.Lock()
+		defer mu.Unlock()
+		f(value)
+	}
+}

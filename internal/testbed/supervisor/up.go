@@ -1,0 +1,93 @@
+package supervisor
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/lab"
+	"github.com/ndnlab/ndnlab/internal/testbed/gateway"
+	"github.com/ndnlab/ndnlab/internal/testbed/state"
+)
+
+// UpOptions are the choices for a lab that stays up. Those of [Options] mean the same.
+type UpOptions struct {
+	Runtime, Shaper, Image, Listen string
+	Engines                        []string
+
+	Idle   bool     // no traffic but what is asked for by hand
+	Expose []string // for apps.Parse
+
+	Notice func(text string) `json:"-"`
+	Ready  func(Address)     `json:"-"`
+}
+
+// Up keeps a lab's first run going until ctx ends, which is no error once it is ready.
+func Up(ctx context.Context, l *lab.Lab, opts UpOptions) error {
+	if len(l.Points) > 1 {
+		opts.Notice(fmt.Sprintf("the lab sweeps or repeats; this is the first of its %d runs", len(l.Points)))
+	}
+	p, err := l.Plan(l.Points[0])
+	if err != nil {
+		return err
+	}
+	p.Warmup, p.Duration = 0, 0
+	if opts.Idle {
+		silence(p)
+	}
+	var sockets []gateway.Socket
+	if len(opts.Expose) > 0 {
+		dir, err := statePath(p.Name, "")
+		if err == nil {
+			err = os.MkdirAll(dir, 0o700)
+		}
+		if err != nil {
+			return err
+		}
+		defer os.Remove(dir)
+		if sockets, err = gateway.Parse(opts.Expose, p, dir); err != nil {
+			return err
+		}
+	}
+	ready := false
+	_, _, err = Run(ctx, p, Options{
+		Runtime: opts.Runtime, Shaper: opts.Shaper, Image: opts.Image, Engines: opts.Engines, Listen: opts.Listen, Sockets: sockets,
+		Notice: opts.Notice, Ready: func(a Address) { ready = true; opts.Ready(a) },
+	})
+	if ready {
+		return without(err, context.Canceled)
+	}
+	return err
+}
+
+func silence(p *plan.Lab) {
+	p.Trace = nil
+	for i := range p.Routers {
+		for c := range p.Routers[i].Consumers {
+			p.Routers[i].Consumers[c].Phases = nil
+		}
+	}
+}
+
+// without takes one error out of those that were joined.
+func without(err, unwanted error) error {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		var rest []error
+		for _, e := range joined.Unwrap() {
+			rest = append(rest, without(e, unwanted))
+		}
+		return errors.Join(rest...)
+	}
+	if errors.Is(err, unwanted) {
+		return nil
+	}
+	return err
+}
+
+func statePath(name, extension string) (string, error) {
+	dir, err := state.Dir()
+	return filepath.Join(dir, state.Key(name)+extension), err
+}

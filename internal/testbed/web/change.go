@@ -1,0 +1,155 @@
+package web
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/testbed/conductor"
+)
+
+// Link is a link's settings.
+type Link struct {
+	From          string  `json:"from"`
+	To            string  `json:"to"`
+	DelayMs       float64 `json:"delayMs"`
+	JitterMs      float64 `json:"jitterMs"`
+	Loss          float64 `json:"loss"`          // from 0 to 1
+	BandwidthMbps float64 `json:"bandwidthMbps"` // 0 is unlimited
+	Queue         int     `json:"queue"`
+	Down          bool    `json:"down"`
+	// Settings says the same as people type it.
+	Settings Settings `json:"settings"`
+	Note     string   `json:"note,omitempty"`
+}
+
+// Settings are a link's, by their keys in a lab file. In a change, one that is absent stays as it is.
+type Settings map[string]string
+
+// SettingKeys lists the keys of Settings, less "down".
+func SettingKeys() []string { return []string{"delay", "jitter", "loss", "bandwidth", "queue"} }
+
+const unlimited = "unlimited"
+
+func settingsOf(shape plan.Shape) Settings {
+	s := Settings{
+		"delay": unit.FormatDuration(shape.Delay), "jitter": unit.FormatDuration(shape.Jitter),
+		"loss": unit.FormatFraction(shape.Loss), "bandwidth": unlimited, "queue": fmt.Sprint(shape.Queue),
+	}
+	if shape.Bandwidth > 0 {
+		s["bandwidth"] = unit.FormatBandwidth(shape.Bandwidth)
+	}
+	return s
+}
+
+// The ranges are those of a lab file.
+const (
+	maxDelay     = time.Hour
+	minBandwidth = 1
+	maxBandwidth = 1e15
+	maxQueue     = 10_000_000
+)
+
+func set(shape *plan.Shape, key, text string) (err error) {
+	var ok bool
+	var allowed string
+	switch key {
+	case "delay":
+		shape.Delay, err = unit.Duration(text)
+		ok, allowed = shape.Delay >= 0 && shape.Delay <= maxDelay, "from 0 to "+unit.FormatDuration(maxDelay)
+	case "jitter":
+		shape.Jitter, err = unit.Duration(text)
+		ok, allowed = shape.Jitter >= 0 && shape.Jitter <= maxDelay, "from 0 to "+unit.FormatDuration(maxDelay)
+	case "loss":
+		shape.Loss, err = unit.Fraction(text)
+		ok, allowed = shape.Loss >= 0 && shape.Loss <= 1, "from 0% to 100%"
+	case "bandwidth":
+		if shape.Bandwidth = 0; !strings.EqualFold(text, unlimited) {
+			shape.Bandwidth, err = unit.Bandwidth(text)
+		}
+		ok = shape.Bandwidth == 0 || shape.Bandwidth >= minBandwidth && shape.Bandwidth <= maxBandwidth
+		allowed = "from " + unit.FormatBandwidth(minBandwidth) + " to " + unit.FormatBandwidth(maxBandwidth) + ", or " + unlimited
+	case "queue":
+		var n int64
+		n, err = unit.Int(text)
+		shape.Queue, ok, allowed = int(n), n >= 0 && n <= maxQueue, fmt.Sprintf("from 0 to %d", maxQueue)
+	}
+	switch {
+	case err != nil:
+		return &problem.Error{File: key, Cause: err.Error()}
+	case !ok:
+		return &problem.Error{File: key, Cause: fmt.Sprintf("%q is out of range", text), Remedy: "give a value " + allowed}
+	}
+	return nil
+}
+
+// reshape applies a request's parameters, and says what they changed.
+func reshape(old plan.Shape, r *http.Request) (shape plan.Shape, changed []string, err error) {
+	shape = old
+	for _, key := range SettingKeys() {
+		if r.Form.Has(key) {
+			err = errors.Join(err, set(&shape, key, strings.TrimSpace(r.FormValue(key))))
+		}
+	}
+	before, after := settingsOf(old), settingsOf(shape)
+	for _, key := range SettingKeys() {
+		if before[key] != after[key] {
+			changed = append(changed, key+" "+after[key])
+		}
+	}
+	if r.Form.Has("down") {
+		shape.Down = r.FormValue("down") == "true"
+	}
+	if shape.Down != old.Down {
+		changed = append(changed, map[bool]string{true: "down", false: "up"}[shape.Down])
+	}
+	return shape, changed, err
+}
+
+func (a *api) changeLink(r *http.Request) (Link, error) {
+	link, _, err := a.findLink(r)
+	if err != nil {
+		return Link{}, err
+	}
+	from, to := a.lab.Routers[a.lab.Links[link].From].Name, a.lab.Routers[a.lab.Links[link].To].Name
+	var shape plan.Shape
+	err = a.session.Change(func(now conductor.State) (event plan.Event, err error) {
+		var changed []string
+		if shape, changed, err = reshape(now.Shapes[link], r); len(changed) > 0 {
+			event.Label = from + "–" + to + " " + strings.Join(changed, ", ")
+			event.Link = &plan.LinkEvent{Link: link, Shape: shape}
+		}
+		return event, err
+	})
+	note := ""
+	if shape.Jitter > shape.Delay {
+		note = "the jitter is more than the delay; no packet takes less than no time, so the mean delay is above the one given"
+	}
+	if spread := a.session.Spread(); spread != nil && spread.Transit[link] > shape.Shortest() {
+		note = fmt.Sprintf("the way between this link's hosts takes %.3g ms, and no packet takes less", milliseconds(spread.Transit[link]))
+	}
+	return Link{
+		from, to, milliseconds(shape.Delay), milliseconds(shape.Jitter), shape.Loss, shape.Bandwidth / 1e6,
+		shape.Queue, shape.Down, settingsOf(shape), note,
+	}, err
+}
+
+func (a *api) changeRouter(r *http.Request) (bool, error) {
+	router, err := a.findRouter(r.FormValue("node"))
+	if err != nil {
+		return false, err
+	}
+	stop := r.FormValue("down") == "true"
+	return stop, a.session.Change(func(now conductor.State) (event plan.Event, _ error) {
+		if now.Stopped[router] != stop {
+			event.Label = a.lab.Routers[router].Name + map[bool]string{true: " stops", false: " restarts"}[stop]
+			event.Router = &plan.RouterEvent{Router: router, Stopped: stop}
+		}
+		return event, nil
+	})
+}
