@@ -73,12 +73,15 @@ type Run struct {
 	// such as the hops of no request, is absent.
 	Metrics  map[string]float64
 	Warnings []string
+	// Steady means that a test found the network steady when it was measured.
+	Steady bool
 	// Partial means that the run was cut short.
 	Partial bool
 }
 
 func newRun(from *result.Run) Run {
 	run := Run{Seed: from.Seed, Params: map[string]string{}, Metrics: map[string]float64{}, Warnings: from.Warnings, Partial: from.Partial}
+	run.Steady = from.Steady != nil && *from.Steady
 	for key := range from.Params {
 		run.Params[key] = from.Params.Text(key)
 	}

@@ -39,4 +39,4 @@ catalogs:
     origins: [New York]  # every other city has a consumer
     popularity: {kind: zipf, alpha: 0.8}
     rate: 40
-run: {warmup: 5s, duration: 15s}
+run: {warmup: auto, duration: 15s}

@@ -10,8 +10,8 @@ catalogs:
     totalRate: 200
 events:
   # As the measured time starts, other objects become the popular ones.
-  - {at: 200s, shift: 0}
-run: {warmup: 200s, duration: 150s}
+  - {at: measuring, shift: 0}
+run: {warmup: auto, duration: 150s}
 sweep:
   topology.generator:
     - {kind: line, nodes: 6}

@@ -7,10 +7,10 @@ forwarding: flood
 catalogs:
   - objects: 2000
     origins: [r50]
-    consumers: {random: 10}
+    consumers: {random: 1}
     popularity: {kind: zipf, alpha: 0.8}
     totalRate: 50
-run: {warmup: 700s, duration: 100s}
+run: {warmup: 700s, duration: 100s, transient: true}   # fixed times, as in the paper
 sweep:
   cache.placement.period: [10s]
-  topology.generator.seed: [1, 2, 3, 4, 5]
+  topology.generator.seed: [1, 2, 3, 4, 5, 6, 7, 8]

@@ -7,7 +7,7 @@ forwarding: flood
 catalogs:
   - objects: 2000
     origins: [r50]
-    consumers: {random: 10}
+    consumers: {random: 1}
     popularity: {kind: zipf, alpha: 0.8}
     totalRate: 50
-run: {warmup: 40s, duration: 60s}
+run: {warmup: auto, duration: 60s}

@@ -12,7 +12,7 @@ catalogs:
     consumers: leaves
     popularity: {kind: zipf, alpha: 0.7, q: 0.7}
     rate: 100
-run: {warmup: 60s, duration: 10s}
+run: {warmup: 60s, duration: 10s, transient: true}   # fixed times, as in the paper
 sweep:
   cache.placement: [lce, cl4m, hot, hotrr]
   topology.generator.nodes: [25, 50, 100]

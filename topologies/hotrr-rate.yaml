@@ -12,7 +12,7 @@ catalogs:
     consumers: leaves
     popularity: {kind: zipf, alpha: 0.7, q: 0.7}
     totalRate: 100
-run: {warmup: 900s, duration: 300s}
+run: {warmup: 900s, duration: 300s, transient: true}   # fixed times, as in the paper
 sweep:
   cache.placement: [lce, cl4m, hot, hotrr]
   topology.generator.seed: [1, 2, 3, 4, 5]

@@ -12,7 +12,7 @@ catalogs:
     consumers: leaves
     popularity: {kind: zipf, alpha: 0.7, q: 0.7}
     rate: 100
-run: {warmup: 60s, duration: 20s}
+run: {warmup: 60s, duration: 20s, transient: true}   # fixed times, as in the paper
 sweep:
   cache.placement: [lce, cl4m, hot, hotrr]
   cache.size: [100, 200, 400, 800]

@@ -12,4 +12,4 @@ catalogs:
     consumers: leaves
     popularity: {kind: zipf, alpha: 0.7, q: 0.7}
     rate: 100
-run: {warmup: 30s, duration: 20s}
+run: {warmup: auto, duration: 20s}

@@ -16,4 +16,4 @@ catalogs:
     consumers: leaves
     popularity: {kind: zipf, alpha: 0.8}
     rate: 200
-run: {warmup: 5s, duration: 15s}
+run: {warmup: auto, duration: 15s}

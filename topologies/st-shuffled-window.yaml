@@ -22,7 +22,7 @@ catalogs:
     consumers: [r1, r2, r3, r4, r5, r6, r7, r8, r9, r10]
     popularity: {kind: zipf, alpha: 0.8}
     rate: 5
-run: {warmup: 1000s, duration: 3000s}
+run: {warmup: 1000s, duration: 3000s, transient: true}   # fixed times, as in the paper
 sweep:
   cache.placement: [st-both, st-up, st-down]
   cache.placement.window: [10s, 1000s]

@@ -22,7 +22,7 @@ catalogs:
     consumers: [r1, r2, r3, r4, r5, r6, r7, r8, r9, r10]
     popularity: {kind: zipf, alpha: 0.8}
     rate: 5
-run: {warmup: 1000s, duration: 2000s}
+run: {warmup: 1000s, duration: 2000s, transient: true}   # fixed times, as in the paper
 sweep:
   cache.placement: [lce, st-both, st-up, st-down]
   catalogs.0.popularity.alpha: [0.6, 1, 1.2]

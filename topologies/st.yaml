@@ -22,4 +22,4 @@ catalogs:
     consumers: [r1, r2, r3, r4, r5, r6, r7, r8, r9, r10]
     popularity: {kind: zipf, alpha: 0.8}
     rate: 5
-run: {warmup: 40s, duration: 60s}
+run: {warmup: auto, duration: 60s}

@@ -1,6 +1,10 @@
 package cli
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -12,8 +16,9 @@ import (
 
 // labFlags are the flags of every command that takes a LAB.
 type labFlags struct {
-	opts lab.Options
-	seed uint64
+	opts              lab.Options
+	seed              uint64
+	repeat, precision string
 }
 
 func (f *labFlags) add(cmd *cobra.Command) {
@@ -26,7 +31,8 @@ func (f *labFlags) add(cmd *cobra.Command) {
 
 func (f *labFlags) addSweep(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&f.opts.Sweep, "sweep", nil, "run each of a key's values: `key=a,b`, as in cache.placement=lce,lcd")
-	cmd.Flags().IntVar(&f.opts.Repeat, "repeat", 0, "run each combination with `N` seeds")
+	cmd.Flags().StringVar(&f.repeat, "repeat", "", "run each combination with `N` seeds; auto adds seeds until --precision is reached")
+	cmd.Flags().StringVar(&f.precision, "precision", "1%", "for --repeat auto, the widest 95% interval of hit ratio, hops and latency, as a `share` of the mean")
 	_ = cmd.RegisterFlagCompletionFunc("sweep", completeLabKey) // fails only for a missing flag
 }
 
@@ -36,8 +42,8 @@ func (f *labFlags) load(cmd *cobra.Command, source string) (*lab.Lab, error) {
 	if cmd.Flags().Changed("seed") {
 		opts.Seed = &f.seed
 	}
-	if cmd.Flags().Changed("repeat") && opts.Repeat == 0 {
-		return nil, &problem.Error{File: "--repeat", Cause: "0 runs nothing", Remedy: "give at least 1"}
+	if err := f.readRepeat(cmd, &opts); err != nil {
+		return nil, err
 	}
 	if cmd.Flags().Changed("name") && opts.Name == "" {
 		return nil, &problem.Error{File: "--name", Cause: "the name is empty", Remedy: "give one, or leave the flag out"}
@@ -50,6 +56,27 @@ func (f *labFlags) load(cmd *cobra.Command, source string) (*lab.Lab, error) {
 		notice(cmd, "note: "+note)
 	}
 	return l, nil
+}
+
+func (f *labFlags) readRepeat(cmd *cobra.Command, opts *lab.Options) error {
+	repeats, precise := cmd.Flags().Changed("repeat"), cmd.Flags().Changed("precision")
+	n, err := strconv.ParseInt(f.repeat, 0, 32)
+	switch {
+	case precise && (!repeats || f.repeat == "auto"):
+		opts.Precision = cmp.Or(f.precision, " ")
+	case !repeats:
+	case f.repeat == "auto":
+		opts.Set = append(slices.Clip(opts.Set), "repeat=auto")
+	case err != nil:
+		return &problem.Error{File: "--repeat", Cause: fmt.Sprintf("%q is no number of seeds", f.repeat), Remedy: "give a whole number, or auto"}
+	case n == 0:
+		return &problem.Error{File: "--repeat", Cause: "0 runs nothing", Remedy: "give at least 1"}
+	case precise:
+		return &problem.Error{File: "--precision", Cause: "it decides the number of seeds, and so does --repeat " + f.repeat, Remedy: "give --repeat auto"}
+	default:
+		opts.Repeat = int(n)
+	}
+	return nil
 }
 
 // completeLabSource offers the built-in labs, and files once none of those matches.

@@ -60,6 +60,7 @@ func (f *runFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.options.Runtime, "runtime", "", "where routers run: "+strings.Join(machine.Names(), ", ")+" (default auto; sim for a sweep)")
 	flags.StringVar(&f.options.Shaper, "shaper", string(runtime.Auto), "what shapes emulated links: "+strings.Join(runtime.Shapers(), ", "))
+	flags.BoolVar(&f.options.WarmStart, "warm-start", false, "do an emulated run's warm-up in virtual time, as with run.warmup: auto")
 	flags.StringVar(&f.options.Listen, "listen", "", "serve an emulated run's live page and metrics at `ADDR` (default loopback)")
 	flags.IntVar(&f.options.Jobs, "jobs", 0, "make `N` runs at once: in sim (default one for each core), or in swarm, a host each")
 	addImageFlags(cmd, &f.options.Image, &f.options.Engines)

@@ -50,7 +50,11 @@ func writeOutline(w io.Writer, o *planner.Outline) error {
 	if o.Events > 0 {
 		fmt.Fprintf(w, ", %s", counted(o.Events, "event"))
 	}
-	fmt.Fprintf(w, "\n  runs      %d, each %g s of warm-up and %g s measured\n", o.Runs, o.WarmupS, o.MeasureS)
+	warmup := fmt.Sprintf("%g s of warm-up", o.WarmupS)
+	if o.AutoWarmup {
+		warmup = "warmed up until steady,"
+	}
+	fmt.Fprintf(w, "\n  runs      %d, each %s and %g s measured\n", o.Runs, warmup, o.MeasureS)
 	if len(o.Swept) > 0 {
 		fmt.Fprintf(w, "  sweep     %s; the first run has:\n", table.Clean(strings.Join(o.Swept, ", ")))
 	}

@@ -1,7 +1,9 @@
 package lab
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"sync/atomic"
 
 	"github.com/ndnlab/ndnlab/internal/core/plan"
@@ -18,6 +20,9 @@ type Lab struct {
 	Keys []string
 	// Points are the runs: the last key changes fastest, and the seed faster still.
 	Points []Point
+	// Precision is set for repeat: auto. Points then has all that may be needed,
+	// seed by seed, and Seeds says how many of them make a whole number of seeds.
+	Precision float64
 
 	combinations *spec.Combinations
 	files        planner.Files
@@ -49,6 +54,9 @@ func newLab(root *syntax.Value, opts Options, f *syntax.Findings) (*Lab, error) 
 				combinations = 1 // too many to go through
 			}
 		}
+		if file.Repeat.Word {
+			l.Precision = cmp.Or(file.Precision.Value, 0.01)
+		}
 		planned := planner.Make(file, &l.files, all.Changed, own)
 		if f.NoteAll(own.Notes); own.Count > 0 {
 			failed = append(failed, failure{c, own})
@@ -65,9 +73,14 @@ func newLab(root *syntax.Value, opts Options, f *syntax.Findings) (*Lab, error) 
 	if l.blame(failed, f); f.Count > 0 {
 		return nil, f.Err()
 	}
-	l.Notes = f.Notes
+	if l.Notes = f.Notes; l.Precision > 0 {
+		slices.SortStableFunc(l.Points, func(a, b Point) int { return cmp.Compare(a.Seed-seeds[0], b.Seed-seeds[0]) })
+	}
 	return l, nil
 }
+
+// Seeds returns how many of the Points of repeat: auto have the first n seeds.
+func (l *Lab) Seeds(n int) int { return min(n*l.combinations.Len(), len(l.Points)) }
 
 // Plan returns a new plan of one run. It is safe for concurrent use.
 func (l *Lab) Plan(at Point) (*plan.Lab, error) {
@@ -102,3 +115,6 @@ func (l *Lab) Outline() (*planner.Outline, error) {
 	o.Runs, o.Swept, o.Notes = len(l.Points), append([]string{}, l.Keys...), append([]string{}, l.Notes...)
 	return o, nil
 }
+
+// Traces lists the files of requests that any run reads.
+func (l *Lab) Traces() []string { return l.files.Traces() }

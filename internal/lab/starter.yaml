@@ -29,12 +29,12 @@ catalogs:
     popularity: {kind: zipf, alpha: 0.8}
     rate: 50            # objects a second from each consumer, Poisson
 
-run: {warmup: 5s, duration: 15s}
+run: {warmup: auto, duration: 15s}    # auto lasts until the network is steady
 
-# Times count from the start of the warm-up.
+# Times count from the end of an automatic warm-up, and from the start of any other.
 # events:
-#   - {at: 10s, link: [r1, r2], delay: 20ms}
-#   - {at: 15s, catalog: /video, shift: 100}
+#   - {at: 5s, link: [r1, r2], delay: 20ms}
+#   - {at: 10s, catalog: /video, shift: 100}
 
 # Every combination is run, each with the seeds 1 to 5.
 # sweep: {cache.placement: [lce, lcd], cache.size: [50, 200]}

@@ -20,6 +20,9 @@ type Options struct {
 	OnRequest func(*meter.Request)
 	// OnPacket sees each packet that a link will deliver, as it is sent, and may change it.
 	OnPacket func(from, to int, p *wire.Packet)
+	// OnInput sees each packet as a router is about to receive it, and OnArrival each request of a trace.
+	OnInput   func(router int, at time.Duration, from node.Face, p *wire.Packet)
+	OnArrival func(plan.Arrival)
 }
 
 // Network is a lab in virtual time.
@@ -122,6 +125,9 @@ func (n *Network) step(before time.Duration) bool {
 		}
 		s := f.to.site
 		n.now, n.active = arrival, s
+		if n.options.OnInput != nil {
+			n.options.OnInput(s.id, arrival, f.to.face, &f.packet)
+		}
 		s.host.Receive(arrival, f.to.face, &f.packet)
 		n.flights.Release(slot)
 		s.rearm()

@@ -12,8 +12,9 @@ import (
 // Between looks at the context, a few milliseconds of work.
 const eventsPerLook = 1 << 14
 
-// Run runs a lab to its end. If it is cancelled, its trace fails or a scheme
-// panics, it returns what there is together with the error.
+// Run runs a lab to its end, and settles an automatic warm-up on the way. If it is
+// cancelled, its trace fails or a scheme panics, it returns what there is
+// together with the error.
 func Run(ctx context.Context, lab *plan.Lab, options Options) (*meter.Report, error) {
 	if lab.End() == plan.Never {
 		return nil, errors.New("a run in virtual time needs a duration")
@@ -54,25 +55,39 @@ type runner struct {
 	events int
 }
 
-func (r *runner) run(lab *plan.Lab) error {
-	always := func() bool { return true }
+func always() bool { return true }
+
+// until handles all that comes before a time.
+func (r *runner) until(lab *plan.Lab, end time.Duration) error {
 	if lab.Trace != nil {
 		for a, err := range lab.Trace {
 			if err != nil {
 				return err
 			}
-			if a.At >= lab.End() {
+			if a.At >= end {
 				break
 			}
 			if err := r.steps(a.At, always); err != nil {
 				return err
+			}
+			if r.options.OnArrival != nil {
+				r.options.OnArrival(a)
 			}
 			s := &r.sites[a.Router]
 			s.host.Request(a)
 			s.rearm()
 		}
 	}
-	if err := r.steps(lab.End(), always); err != nil {
+	return r.steps(end, always)
+}
+
+func (r *runner) run(lab *plan.Lab) error {
+	if lab.Warmup == plan.Unsettled {
+		if err := r.settle(lab); err != nil {
+			return err
+		}
+	}
+	if err := r.until(lab, lab.End()); err != nil {
 		return err
 	}
 	r.now = lab.End()

@@ -19,7 +19,7 @@ type figures map[string]any
 
 func simulate(t *testing.T, args ...string) figures {
 	t.Helper()
-	runs := testenv.JSON[struct{ Runs []figures }](t, append([]string{"run", "--runtime", "sim"}, args...)...).Runs
+	runs := testenv.JSON[struct{ Runs []figures }](t, append([]string{"run", "--runtime", "sim", "--set", "run.transient=true"}, args...)...).Runs
 	if len(runs) != 1 {
 		t.Fatalf("%d runs", len(runs))
 	}
@@ -44,8 +44,8 @@ func counts(t *testing.T, file string) string {
 func roundTrip(t *testing.T, file string) figures {
 	t.Helper()
 	lab := testenv.File(t, "imported.yaml", testenv.JSON[struct{ Text string }](t, "import", file).Text)
-	run := simulate(t, file)
-	same(t, run, simulate(t, lab))
+	run := simulate(t, file, "--set", "run.warmup=10s")
+	same(t, run, simulate(t, lab, "--set", "run.warmup=10s"))
 	if bare, imported := counts(t, file), counts(t, lab); bare != imported {
 		t.Errorf("the file has nodes and links %s, its import %s", bare, imported)
 	}
@@ -56,7 +56,7 @@ func roundTrip(t *testing.T, file string) figures {
 }
 
 func TestEachFormat(t *testing.T) {
-	files, _ := filepath.Glob(filepath.Join(testenv.Root(t), "internal", "topology", "testdata", "*.*"))
+	files, _ := filepath.Glob(filepath.Join(testenv.Root(t), "internal", "lab", "topology", "testdata", "*.*"))
 	if len(files) == 0 {
 		t.Fatal("no files")
 	}
@@ -103,7 +103,7 @@ func TestOddNamesSurviveImport(t *testing.T) {
 
 func TestLabAsGraphML(t *testing.T) {
 	file := testenv.File(t, "abilene.graphml", testenv.JSON[struct{ Text string }](t, "import", "abilene", "--format", "graphml").Text)
-	same(t, simulate(t, "abilene"), simulate(t, file, "--set", "catalogs.0.rate=40", "--set", "run.warmup=5s", "--set", "run.duration=15s"))
+	same(t, simulate(t, "abilene"), simulate(t, file, "--set", "catalogs.0.rate=40", "--set", "run.duration=15s"))
 }
 
 const busyLab = `

@@ -84,7 +84,7 @@ func TestInspecting(t *testing.T) {
 		"link LAB edge near --up --down":             "up",
 		"capture LAB edge far -w x.pcap":             "no link joins",
 		"capture LAB edge near -w no/such/x.pcap":    "no/such",
-		"status LAB --watch --json":                  "one JSON value",
+		"status LAB --watch --json":                  "one value",
 		"up line --runtime sim":                      "virtual time",
 		"up line --shaper fast":                      "userspace",
 		"up nonesuch.yaml":                           "nonesuch.yaml",

@@ -44,6 +44,7 @@ func need(t *testing.T, runtime string) {
 	if _, err := machine.Choose(t.Context(), runtime); err != nil {
 		testenv.Missing(t, err.Error())
 	}
+	testenv.Tool(t, "docker") // the tests look for containers with it
 }
 
 func uniqueName() string { return "live-" + strings.ToLower(rand.Text()[:8]) }

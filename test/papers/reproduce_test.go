@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -37,7 +38,7 @@ func rerun(t *testing.T, paper string, figures ...string) (r reproduce.Report) {
 		t.Errorf("%d claims, %d settings, or no caution", len(r.Claims), len(r.Sensitivity))
 	}
 	for _, c := range r.Claims {
-		known := slices.Contains([]reproduce.Verdict{"holds", "same direction but another size", "does not hold"}, c.Verdict)
+		known := slices.Contains([]reproduce.Verdict{"holds", "same direction but another size", "does not hold", "undecided"}, c.Verdict)
 		if !known || c.Paper == nil || c.Settled || c.Low > c.Measured || c.Measured > c.High || !strings.Contains(table, c.Claim) {
 			t.Errorf("%+v", c)
 		}
@@ -60,14 +61,37 @@ func claim(t *testing.T, r reproduce.Report, text string) reproduce.Claim {
 	return r.Claims[at]
 }
 
+func isOrUndecided(c reproduce.Claim, v reproduce.Verdict) bool {
+	return c.Verdict == v || c.Verdict == reproduce.Undecided
+}
+
+// agreesWithThePage holds a quick run's verdicts against the full run's, which the manual has.
+func agreesWithThePage(t *testing.T, r reproduce.Report, page string) {
+	t.Helper()
+	text, decided := readFile(t, testenv.Root(t), "docs", page), 0
+	for _, c := range r.Claims {
+		if c.Verdict == reproduce.Undecided {
+			continue
+		}
+		decided++
+		if !regexp.MustCompile(`\| ` + regexp.QuoteMeta(c.Claim) + ` \|.*\| ` + string(c.Verdict) + `( \?)? \|`).MatchString(text) {
+			t.Errorf("%s does not have %+v", page, c)
+		}
+	}
+	if decided == 0 {
+		t.Error("nothing is decided")
+	}
+}
+
 func TestReproduceHotRR(t *testing.T) {
 	t.Parallel()
 	r := rerun(t, "hotrr", "2", "3", "4", "5", "6", "7")
+	agreesWithThePage(t, r, "hotrr.md")
 	// The packet-free model finds 9 to 13%, and HotRR no better than Hot.
-	if c := claim(t, r, "Hot has fewer hops than LCE"); c.Paper != 21.0 || c.Measured < 7 || c.Measured > 15 || c.Verdict != reproduce.AnotherSize {
+	if c := claim(t, r, "Hot has fewer hops than LCE"); c.Paper != 21.0 || c.Measured < 7 || c.Measured > 15 || !isOrUndecided(c, reproduce.AnotherSize) {
 		t.Errorf("%+v", c)
 	}
-	if c := claim(t, r, "HotRR has fewer hops than Hot"); c.Verdict != reproduce.Fails {
+	if c := claim(t, r, "HotRR has fewer hops than Hot"); !isOrUndecided(c, reproduce.Fails) {
 		t.Errorf("%+v", c)
 	}
 }
@@ -75,18 +99,25 @@ func TestReproduceHotRR(t *testing.T) {
 func TestReproduceCPBSC(t *testing.T) {
 	t.Parallel()
 	r := rerun(t, "cpbsc", "1a", "1b", "2a", "2b", "3a", "3b")
-	// The ablation runs the default point again, so the two must agree.
-	want := claim(t, r, "CPBSC has fewer hops than LCE").Measured
+	agreesWithThePage(t, r, "cpbsc.md")
+	// With one consumer, the baseline is the paper's.
+	if c := claim(t, r, "LCE's hit ratio"); c.Low > 31.1 || c.High < 31.1 || len(r.Calibration) < 4 || r.Calibration[2].Claims[0].Low < 40 {
+		t.Errorf("%+v, and calibrated by %+v", c, r.Calibration)
+	}
+	if c := claim(t, r, "Zipf 0.6: CPBSC has more cache hits than ProbCache"); c.Verdict != reproduce.Undecided {
+		t.Errorf("a run that was cut short decides: %+v", c)
+	}
 	if !slices.ContainsFunc(r.Ablation, func(p reproduce.Part) bool {
-		return p.Forwarding == "flood" && p.Placement == "cpbsc" && p.Replacement == "value" && p.FewerHops.Mean == want
-	}) || want <= 0 {
-		t.Errorf("no gain of %v in %+v", want, r.Ablation)
+		return p.Forwarding == "flood" && p.Placement == "cpbsc" && p.Replacement == "value" && p.FewerHops.Mean > 0
+	}) {
+		t.Errorf("no gain in %+v", r.Ablation)
 	}
 }
 
 func TestReproduceST(t *testing.T) {
 	t.Parallel()
 	r := rerun(t, "st", "7a", "7b", "7c", "8a", "8b", "8c", "9a", "9b")
+	agreesWithThePage(t, r, "sojourn-time.md")
 
 	var saved result.Result
 	if err := json.Unmarshal([]byte(readFile(t, r.Folder, "st-rising", "result.json")), &saved); err != nil {

@@ -87,9 +87,9 @@ func labKeys(t *testing.T) (names []string) {
 func csvColumns(t *testing.T) (names []string) {
 	dir := t.TempDir()
 	for _, line := range []string{
-		"run line --runtime sim --out run --log-requests --write-trace trace.csv",
-		"run line --out sweep --sweep cache.placement=lce,lcd --sweep cache.size=5,10 --repeat 2",
-		"reproduce st --quick --out reproduce",
+		"run line --runtime sim --set run.warmup=1s --out run --log-requests --write-trace trace.csv",
+		"run line --out sweep --sweep cache.placement=lce,lcd --sweep cache.size=5,10 --repeat 2 --set run.warmup=1s",
+		"reproduce hotrr --quick --out reproduce",
 	} {
 		if out := testenv.Run(t, dir, strings.Fields(line)...); out.Status != 0 {
 			t.Fatalf("%s: %s", line, out.Stderr)

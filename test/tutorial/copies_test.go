@@ -46,7 +46,7 @@ func TestACopyOfEverySchemeGivesTheOriginalsFigures(t *testing.T) {
 	for _, name := range names {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			in(t, dir, program, "run", "my-"+name+".yaml", "--repeat", "1", "--set", "run={warmup: 10s, duration: 20s}", "--out", "results/"+name)
+			in(t, dir, program, "run", "my-"+name+".yaml", "--repeat", "1", "--set", "run={warmup: 10s, duration: 20s, transient: true}", "--out", "results/"+name)
 			r, err := result.Read(filepath.Join(dir, "results", name))
 			testenv.Must(t, err)
 			figures := func(run *result.Run) map[string]float64 {

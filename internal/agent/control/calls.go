@@ -95,6 +95,13 @@ func (c *Client) Feed(ctx context.Context, arrivals []plan.Arrival) error {
 	return tell(ctx, c, kindFeed, encodeArrivals(arrivals))
 }
 
+// Replay has the router go through some of its warm-up, before Start. An empty
+// batch is the last, and brings it to the Config's Begin.
+func (c *Client) Replay(ctx context.Context, batch *Inputs) error {
+	_, err := exchange[none](ctx, c, frame{kindReplay, c.newID(), batch.data})
+	return err
+}
+
 // Capture passes each datagram that the router sends or receives on a face to
 // f, until ctx or the stream ends, and returns why. Like a [Handlers] function,
 // f must not block; it is not called once Capture has returned.

@@ -160,6 +160,11 @@ func call[Reply, Arg any](ctx context.Context, c *Client, k kind, id uint32, arg
 	if err != nil {
 		return reply, err
 	}
+	return exchange[Reply](ctx, c, frame{k, id, body})
+}
+
+func exchange[Reply any](ctx context.Context, c *Client, f frame) (reply Reply, err error) {
+	id := f.id
 	answer := make(chan frame, 1)
 	c.mu.Lock()
 	c.pending[id] = answer
@@ -169,7 +174,7 @@ func call[Reply, Arg any](ctx context.Context, c *Client, k kind, id uint32, arg
 		delete(c.pending, id)
 		c.mu.Unlock()
 	}()
-	if err := c.send(ctx, frame{k, id, body}); err != nil {
+	if err := c.send(ctx, f); err != nil {
 		return reply, err
 	}
 	select {

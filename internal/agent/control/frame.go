@@ -36,6 +36,7 @@ const (
 	kindCapture
 	kindEndCapture // the ID is that of the capture's call
 	kindShorten
+	kindReplay // its body is Inputs, and an empty one is the last
 
 	kindReply
 	kindRefusal  // an error's text, in place of a reply

@@ -24,7 +24,9 @@ type Config struct {
 	Listen udp.Endpoint
 	// Peers has the neighbour's address for each face, all different. It is
 	// where datagrams go, and where they must come from.
-	Peers        []udp.Endpoint
+	Peers []udp.Endpoint
+	// Begin is the end of a warm-up that is replayed, or 0.
+	Begin        time.Duration
 	KernelShapes bool // netem shapes the links, so the router does not
 	LogRequests  bool // for [Handlers.Requests]
 }

@@ -26,22 +26,33 @@ func readNumbers(numbers []int64, b []byte) (rest []byte, err error) {
 	return b, nil
 }
 
+func appendArrival(b []byte, a plan.Arrival) []byte {
+	for _, n := range [...]int64{int64(a.At), int64(a.Router), int64(a.Catalog), int64(a.Object)} {
+		b = binary.AppendVarint(b, n)
+	}
+	return b
+}
+
+func readArrival(b []byte) (a plan.Arrival, rest []byte, err error) {
+	var n [4]int64
+	rest, err = readNumbers(n[:], b)
+	return plan.Arrival{At: time.Duration(n[0]), Router: int(n[1]), Catalog: int(n[2]), Object: int(n[3])}, rest, err
+}
+
 func encodeArrivals(arrivals []plan.Arrival) (b []byte) {
 	for _, a := range arrivals {
-		for _, n := range [...]int64{int64(a.At), int64(a.Router), int64(a.Catalog), int64(a.Object)} {
-			b = binary.AppendVarint(b, n)
-		}
+		b = appendArrival(b, a)
 	}
 	return b
 }
 
 func decodeArrivals(b []byte) (arrivals []plan.Arrival, err error) {
 	for len(b) > 0 {
-		var n [4]int64
-		if b, err = readNumbers(n[:], b); err != nil {
+		var a plan.Arrival
+		if a, b, err = readArrival(b); err != nil {
 			return nil, err
 		}
-		arrivals = append(arrivals, plan.Arrival{At: time.Duration(n[0]), Router: int(n[1]), Catalog: int(n[2]), Object: int(n[3])})
+		arrivals = append(arrivals, a)
 	}
 	return arrivals, nil
 }

@@ -28,6 +28,8 @@ type Router interface {
 	Get(name ndn.Name, done func(*meter.Request))
 	Schedule([]plan.Change)
 	Feed([]plan.Arrival)
+	Replayer
+	EndReplay()
 	SetAppRoutes([]plan.Route)
 	ReceiveApp(face node.Face, packet []byte)
 }
@@ -138,6 +140,15 @@ func (s *Server) handle(f frame) {
 		obey(s, f, func(changes []plan.Change) error { r.Schedule(changes); return nil })
 	case kindFeed:
 		obey(s, f, s.feed)
+	case kindReplay:
+		if len(f.body) == 0 {
+			r.EndReplay()
+		}
+		if err := readInputs(f.body, r); err != nil {
+			s.refuse(f, err)
+		} else {
+			reply(s, f, none{})
+		}
 	case kindAppRoutes:
 		obey(s, f, func(routes []plan.Route) error { r.SetAppRoutes(routes); return nil })
 	case kindCapture:

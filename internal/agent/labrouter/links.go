@@ -79,7 +79,9 @@ func (r *router) Batch(_ int, batch []udp.Datagram) {
 
 // Transmit is the host's output.
 func (r *router) Transmit(face node.Face, p *wire.Packet, at time.Duration) {
-	if r.isLink(face) {
+	if r.replaying {
+		r.replayed(face, p, at)
+	} else if r.isLink(face) {
 		if transit := r.transit[face]; transit > 0 {
 			at = max(at-transit, min(at, r.Reached))
 		}

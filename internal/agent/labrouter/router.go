@@ -20,10 +20,11 @@ import (
 // router is one router of a lab. This file has its side of the control protocol.
 type router struct {
 	realtime.Loop
-	server  *control.Server
-	config  control.Config
-	started bool
-	health  meter.Health
+	server    *control.Server
+	config    control.Config
+	started   bool
+	replaying bool
+	health    meter.Health
 	links
 	probes   []*probing
 	unlogged []plan.Change
@@ -50,10 +51,14 @@ func (r *router) Configure(config control.Config) error {
 	if config.Listen == (udp.Endpoint{}) {
 		config.Listen = udp.Endpoint{Port: control.Port}
 	}
-	r.config, r.unlogged = config, config.Router.Changes
-	settings := host.Config{Run: &r.config.Run, Router: &r.config.Router, Output: r, KernelShapes: config.KernelShapes}
+	r.config, r.unlogged, r.replaying = config, config.Router.Changes, config.Begin > 0
+	settings := host.Config{Run: &r.config.Run, Router: &r.config.Router, Output: r, KernelShapes: config.KernelShapes, Begin: config.Begin}
 	if config.LogRequests {
-		settings.OnRequest = r.server.Log
+		settings.OnRequest = func(request *meter.Request) {
+			if !r.replaying {
+				r.server.Log(request)
+			}
+		}
 	}
 	h, err := host.New(settings)
 	if err != nil {
@@ -80,7 +85,7 @@ func (r *router) Start(at time.Time) error {
 	now := time.Now()
 	r.started = true
 	r.Begin(now.Add(at.Sub(now)))
-	logf("starting in %v", at.Sub(now).Round(time.Millisecond))
+	logf("starting in %v", (at.Sub(now) + r.config.Begin).Round(time.Millisecond))
 	return nil
 }
 
@@ -91,7 +96,7 @@ func (r *router) Snapshot(detail control.Detail) control.Snapshot {
 	if detail != control.NodeOnly {
 		requests := *r.Host.Requests()
 		if detail != control.Full {
-			requests.Objects, requests.Timeline = nil, meter.Timeline{}
+			requests.Objects, requests.Timeline, requests.Lead = nil, meter.Timeline{}, meter.Timeline{}
 		}
 		s.Requests = &requests
 	}

@@ -30,7 +30,7 @@ func Bars(chart BarChart) Figure {
 	for i, s := range chart.Series {
 		for _, pt := range s.Points {
 			if pt.drawable() {
-				values.add(pt.Y-pt.Err, pt.Y+pt.Err)
+				values.add(pt.low(), pt.high())
 			}
 		}
 		entries = append(entries, entry{s.Name, func(c draw.Canvas, at vg.Point) {
@@ -94,7 +94,7 @@ func (b bars) Plot(c draw.Canvas, p *plot.Plot) {
 			}
 			middle := pt.X - 0.37 + (float64(i)+0.5)*thickness
 			b.paint(c, i, at(middle-thickness/2, 0), at(middle+thickness/2, pt.Y))
-			errorBar(c, color.Black, at(middle, pt.Y-pt.Err), at(middle, pt.Y+pt.Err))
+			errorBar(c, color.Black, at(middle, pt.low()), at(middle, pt.high()))
 		}
 	}
 }

@@ -53,7 +53,7 @@ func everyKind(name string, points []Point) []Figure {
 
 func TestNamesStayText(t *testing.T) {
 	for name, want := range map[string]string{"<script>&": "<script>&", "北京": "北京", "$x^2$": "$x^2$", "a\x00\nb": `a\x00\nb`, "😀\xff": "😀\ufffd"} {
-		for kind, f := range everyKind(name, []Point{{0, 1, 0.1}, {1, 2, 0}}) {
+		for kind, f := range everyKind(name, []Point{{Y: 1, Err: 0.1}, {X: 1, Y: 2}}) {
 			if got := texts(t, f); !slices.Contains(got, want) {
 				t.Errorf("figure %d says %q, not %q", kind, got, want)
 			}
@@ -66,7 +66,9 @@ func TestNamesStayText(t *testing.T) {
 
 func TestAnyValuesCanBeDrawn(t *testing.T) {
 	value := rapid.OneOf(rapid.Float64(), rapid.SampledFrom([]float64{0, 1, 1 + 1e-15, 1e-320, math.NaN(), math.Inf(1)}))
-	point := rapid.Custom(func(t *rapid.T) Point { return Point{value.Draw(t, "x"), value.Draw(t, "y"), value.Draw(t, "err")} })
+	point := rapid.Custom(func(t *rapid.T) Point {
+		return Point{X: value.Draw(t, "x"), Y: value.Draw(t, "y"), Err: value.Draw(t, "err")}
+	})
 	rapid.Check(t, func(t *rapid.T) {
 		for _, f := range everyKind("a", rapid.SliceOfN(point, 0, 3).Draw(t, "points"))[:2] {
 			texts(t, f)
@@ -105,7 +107,7 @@ func TestShadesDarkenSteadily(t *testing.T) {
 }
 
 func TestPDFHasItsTextAndFont(t *testing.T) {
-	f := everyKind("Zürich α 北京", []Point{{1, 1, 0}, {10, 2, 0}})[0]
+	f := everyKind("Zürich α 北京", []Point{{X: 1, Y: 1}, {X: 10, Y: 2}})[0]
 	pdf, err := f.PDF()
 	if again, _ := f.PDF(); err != nil || !bytes.Equal(pdf, again) {
 		t.Fatalf("two PDFs of one figure differ, or: %v", err)

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -34,7 +35,20 @@ type Series struct {
 }
 
 // Point is a value with an error bar of Y ± Err. One whose Y is NaN is a gap.
-type Point struct{ X, Y, Err float64 }
+type Point struct {
+	X, Y, Err float64
+	// Most, if set, is the greatest value possible. No bar goes past it, nor across 0.
+	Most float64
+}
+
+func (p Point) low() float64 {
+	if p.Y >= 0 {
+		return max(p.Y-p.Err, 0)
+	}
+	return p.Y - p.Err
+}
+
+func (p Point) high() float64 { return min(p.Y+p.Err, cmp.Or(p.Most, math.Inf(1))) }
 
 // Mark is a named place on the X axis.
 type Mark struct {
@@ -77,7 +91,7 @@ func Lines(chart Chart) Figure {
 		for _, pt := range s.Points {
 			if pt.drawable() {
 				xs.add(pt.X)
-				ys.add(pt.Y-pt.Err, pt.Y+pt.Err)
+				ys.add(pt.low(), pt.high())
 				wholeX = wholeX && pt.X == math.Trunc(pt.X)
 			}
 		}
@@ -170,7 +184,7 @@ func (l line) Plot(c draw.Canvas, p *plot.Plot) {
 	}
 	for _, pt := range l.Points {
 		if pt.drawable() {
-			errorBar(c, l.style().Color, vg.Point{X: x(pt.X), Y: y(pt.Y - pt.Err)}, vg.Point{X: x(pt.X), Y: y(pt.Y + pt.Err)})
+			errorBar(c, l.style().Color, vg.Point{X: x(pt.X), Y: y(pt.low())}, vg.Point{X: x(pt.X), Y: y(pt.high())})
 			l.mark(c, vg.Point{X: x(pt.X), Y: y(pt.Y)})
 		}
 	}

@@ -19,7 +19,7 @@ func steady(lab *plan.Lab) error {
 	}
 	if len(lab.Events) > 0 && lab.Events[0].At < lab.End() {
 		e := lab.Events[0]
-		return refuse("remove the events, or "+simulate, "the models describe a steady state, and this lab changes at %v (%s)", e.At, e.Label)
+		return refuse("remove the events, or "+simulate, "the models describe a steady state, and this lab changes at %v (%s)", e.At%plan.Unsettled, e.Label)
 	}
 	for _, l := range lab.Links {
 		if l.Shape.Loss > 0 {

@@ -40,7 +40,7 @@ func runDrawings(runs []shown) []drawing {
 		all = append(all, routersDrawing(answered)...)
 	}
 	if len(runs[0].Timeline) > 0 {
-		all = append(all, timelineDrawings(runs)...)
+		all = append(all, courseDrawings(runs)...)
 	}
 	if len(answered) > 0 {
 		all = append(all, objectsDrawing(answered)...)
@@ -158,55 +158,4 @@ func routersDrawing(runs []shown) []drawing {
 		return nil
 	}
 	return []drawing{{"routers", caption, figure.Bars(chart)}}
-}
-
-// course is a figure over time. Rows are pooled, so that a long run is not a smear of noise.
-func course(run *result.Run, value func(*result.Means) (v, weight float64)) (points []figure.Point) {
-	const most = 125
-	for rows := range slices.Chunk(run.Timeline, len(run.Timeline)/most+1) {
-		var sum, weights float64
-		for i := range rows {
-			v, weight := value(&rows[i].Means)
-			sum, weights = sum+v*weight, weights+weight
-		}
-		points = append(points, figure.Point{X: (rows[0].StartSeconds + rows[len(rows)-1].EndSeconds) / 2, Y: sum / weights})
-	}
-	return points
-}
-
-func timelineDrawings(runs []shown) []drawing {
-	first := runs[0].Run
-	chart := figure.Chart{XLabel: "Time (s)", FromZero: true, Band: figure.Mark{X: first.WarmupSeconds, Label: "warm-up"}}
-	for _, e := range first.Events {
-		chart.Marks = append(chart.Marks, figure.Mark{X: e.AtSeconds, Label: e.Label})
-	}
-	share := func(of func(*result.Means) float64) func(*result.Run) []figure.Point {
-		return func(run *result.Run) []figure.Point {
-			return course(run, func(m *result.Means) (float64, float64) { return of(m), float64(m.Requests) })
-		}
-	}
-	hits := share(func(m *result.Means) float64 { return m.CacheHitRatio })
-	ratios, latency := chart, chart
-	ratios.YLabel, ratios.Series = "Cache hit ratio", each(runs, figure.Plain, hits)
-	if len(runs) == 1 {
-		ratios.YLabel, ratios.Series[0].Name = "Share of requests", "cache"
-		add := func(name string, show bool, of func(*result.Means) float64) {
-			if show {
-				ratios.Series = append(ratios.Series, figure.Series{Name: name, Kind: figure.Plain, Points: share(of)(first)})
-			}
-		}
-		add("origin", true, func(m *result.Means) float64 { return m.OriginHitRatio })
-		add("aggregated", first.AggregatedRatio >= 0.005, func(m *result.Means) float64 { return m.AggregatedRatio })
-		add("failed", first.FailedRatio > 0, func(m *result.Means) float64 { return m.FailedRatio })
-	}
-	latency.YLabel = "Mean latency (ms)"
-	latency.Series = each(runs, figure.Plain, func(run *result.Run) []figure.Point {
-		return course(run, func(m *result.Means) (float64, float64) {
-			return m.MeanLatencyMs, float64(m.Requests) * (1 - m.FailedRatio)
-		})
-	})
-	return []drawing{
-		{"timeline", "How requests were answered, by the time at which they were due.", figure.Lines(ratios)},
-		{"timeline-latency", "Latency, by the time at which requests were due.", figure.Lines(latency)},
-	}
 }

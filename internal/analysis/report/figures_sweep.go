@@ -26,10 +26,13 @@ func (s *sweep) drawnMetrics() (metrics []result.Metric) {
 	if slices.ContainsFunc(pointers(s.Runs), hasChunks) {
 		names = append(names, "byteHitRatio", "meanCompletionMs")
 	}
+	if s.tells("originLoad") {
+		names = append(names, "originLoad")
+	}
 	if s.greatest("aggregatedRatio") >= 0.01 {
 		names = append(names, "aggregatedRatio")
 	}
-	for _, name := range append(names, "failedRatio", "retries", "overheadPerRequest", "offPathHitShare") {
+	for _, name := range append(names, "failedRatio", "retries", "overheadPerRequest", "overheadBytesPerRequest", "offPathHitShare") {
 		if s.greatest(name) > 0 {
 			metrics = append(metrics, result.MetricNamed(name))
 		}
@@ -79,7 +82,11 @@ func point(x float64, g *result.Group, m result.Metric) figure.Point {
 	if g == nil || g.Metrics[m.Name].N == 0 {
 		return figure.Point{X: x, Y: math.NaN()}
 	}
-	return figure.Point{X: x, Y: g.Metrics[m.Name].Mean, Err: g.Metrics[m.Name].CI95}
+	p := figure.Point{X: x, Y: g.Metrics[m.Name].Mean, Err: g.Metrics[m.Name].CI95}
+	if m.IsShare() {
+		p.Most = 1
+	}
+	return p
 }
 
 func barChart(m result.Metric, t crossTable) figure.BarChart {

@@ -63,19 +63,19 @@ func seconds(s float64) string {
 }
 
 func estimateText(e stats.Estimate, decimals int) string {
-	if e.N < 2 {
+	if !e.HasInterval() {
 		return onlyIf(e.N > 0, fixed(e.Mean, decimals))
 	}
 	return fixed(e.Mean, decimals) + " ±" + fixed(e.CI95, decimals)
 }
 
-func differenceText(e stats.Estimate, decimals int) string {
+func differenceText(e stats.Estimate, decimals int, significant bool) string {
 	text := estimateText(e, decimals)
 	if e.N > 0 && !strings.HasPrefix(text, "-") {
 		text = "+" + text
 	}
 	switch {
-	case e.Significant():
+	case significant:
 		return text + "*"
 	case e.N > 1:
 		return text + " "

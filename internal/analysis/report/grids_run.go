@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -19,6 +20,11 @@ func conditions(run *result.Run) string {
 	text += fmt.Sprintf(", %s, seed %d, %s measured", plural(len(run.Nodes), "router"), run.Seed, seconds(run.MeasuredSeconds))
 	if run.WarmupSeconds > 0 {
 		text += " after " + seconds(run.WarmupSeconds) + " of warm-up"
+	}
+	if run.Steady != nil && *run.Steady {
+		text += ", steady"
+	} else if !run.Comparable() {
+		text += ", not steady"
 	}
 	return text
 }
@@ -37,9 +43,13 @@ func figuresGrid(run *result.Run) grid {
 	}
 	add(true, "cache hit ratio", ratioText(run.CacheHitRatio))
 	add(true, "origin hit ratio", ratioText(run.OriginHitRatio))
+	add(loadDiffers(run), "origin load", ratioText(run.OriginLoad)+" Data produced per request")
 	add(true, "aggregated", ratioText(run.AggregatedRatio))
 	add(true, "failed", ratioText(run.FailedRatio))
 	add(run.Answered(), "mean hops", amount(run.MeanHops))
+	if run.PathStretch != nil {
+		add(true, "path stretch", fixed(*run.PathStretch, 3))
+	}
 	add(run.Answered(), "latency (ms)", distributionText(run.LatencyMs))
 	add(hasChunks(run) && run.CompletedObjects > 0, "completion (ms)", distributionText(run.CompletionMs))
 	add(hasChunks(run) || len(run.Catalogs) > 1, "byte hit ratio", ratioText(run.ByteHitRatio))
@@ -47,7 +57,8 @@ func figuresGrid(run *result.Run) grid {
 	add(true, "copies per request", amount(run.CopiesPerRequest))
 	add(run.DistinctChunks > 0, "cache diversity", fmt.Sprintf("%s (%s distinct of %s chunks)", ratioText(run.CacheDiversity), grouped(run.DistinctChunks), grouped(run.CachedChunks)))
 	add(run.OffPathHitShare > 0, "hits off the path", ratioText(run.OffPathHitShare))
-	add(run.OverheadPackets > 0, "overhead", grouped(run.OverheadPackets)+" packets, "+grouped(run.OverheadBytes)+" bytes")
+	add(run.OverheadPackets > 0, "overhead", grouped(run.OverheadPackets)+" packets, "+grouped(run.OverheadBytes-run.TagBytes)+" bytes")
+	add(run.TagBytes > 0, "overhead of tags", grouped(run.TagBytes)+" bytes")
 	add(len(run.Links) > 0, "link load (Mbit/s)", "mean "+amount(run.LinkLoadMbps.Mean)+", max "+amount(run.LinkLoadMbps.Max))
 	add(run.Drops != result.Drops{}, "dropped packets", dropsText(run.Drops))
 	for _, p := range run.Predictions {
@@ -56,6 +67,8 @@ func figuresGrid(run *result.Run) grid {
 	}
 	return g
 }
+
+func loadDiffers(run *result.Run) bool { return math.Abs(run.OriginLoad-run.OriginHitRatio) >= 0.001 }
 
 // hasChunks reports whether objects have more than one.
 func hasChunks(run *result.Run) bool {

@@ -25,16 +25,27 @@ type column struct {
 func newSweep(r *result.Result) *sweep {
 	s := &sweep{Result: r, labels: newLabels(r)}
 	for _, c := range []column{
-		{metric: "cacheHitRatio", head: "hit ratio"}, {metric: "originHitRatio", head: "origin"}, {metric: "failedRatio", head: "failed"},
+		{metric: "cacheHitRatio", head: "hit ratio"}, {metric: "originHitRatio", head: "origin"}, {metric: "originLoad", head: "origin load"}, {metric: "failedRatio", head: "failed"},
 		{metric: "meanHops", head: "hops"}, {metric: "meanLatencyMs", head: "latency ms"},
-		{metric: "copiesPerRequest", head: "copies"}, {metric: "overheadPerRequest", head: "overhead"},
+		{metric: "copiesPerRequest", head: "copies"}, {metric: "overheadPerRequest", head: "overhead"}, {metric: "overheadBytesPerRequest", head: "overhead B"},
 	} {
 		greatest := s.greatest(c.metric)
-		if c.decimals = decimalsFor(greatest); greatest > 0 || c.metric != "failedRatio" && c.metric != "overheadPerRequest" {
+		if c.decimals = decimalsFor(greatest); s.tells(c.metric) {
 			s.columns = append(s.columns, c)
 		}
 	}
 	return s
+}
+
+// tells is false for a metric that would only repeat another, or the absence of something.
+func (s *sweep) tells(metric string) bool {
+	switch metric {
+	case "originLoad":
+		return slices.ContainsFunc(pointers(s.Runs), loadDiffers)
+	case "failedRatio", "overheadPerRequest", "overheadBytesPerRequest":
+		return s.greatest(metric) > 0
+	}
+	return true
 }
 
 func (s *sweep) greatest(metric string) (most float64) {
@@ -76,13 +87,16 @@ func (s *sweep) values(keys []string, p result.Params) (values []string) {
 }
 
 func (s *sweep) repeated() bool {
-	return slices.ContainsFunc(s.Summary.Means, func(g result.Group) bool { return g.Runs > 1 })
+	return slices.ContainsFunc(s.Summary.Means, func(g result.Group) bool { return g.Metrics["requests"].N > 1 })
 }
 
 func (s *sweep) meansGrid(most int) grid {
 	g := grid{Title: "Means over seeds, with 95% confidence intervals", Left: len(s.Keys), Head: s.head(s.Keys, "runs")}
 	if !s.repeated() {
 		g.Title = "One seed each; --repeat 5 would give confidence intervals"
+		if len(s.Summary.Means) > 0 && s.Summary.Means[0].Runs > 1 {
+			g.Title = "Every seed gave the same figures, so there are no confidence intervals"
+		}
 	}
 	for _, m := range s.Summary.Means[:min(len(s.Summary.Means), most)] {
 		row := append(s.values(s.Keys, m.Params), grouped(m.Runs))
@@ -106,14 +120,24 @@ func (s *sweep) differencesGrid(most int) grid {
 		if len(g.Rows) == most || len(all) > most && d.Baseline.ID(schemes) != all[0].Baseline.ID(schemes) {
 			continue
 		}
-		row := append(s.values(settings, d.Params), s.labels.of(schemes, d.Params)+" − "+s.labels.of(schemes, d.Baseline))
+		row := append(s.values(settings, d.Params), s.labels.of(schemes, d.Params)+" − "+s.labels.of(schemes, d.Baseline)+unsteadyMark(d.Unsteady))
 		for _, c := range s.columns {
-			row = append(row, differenceText(d.Metrics[c.metric], c.decimals))
+			row = append(row, differenceText(d.Metrics[c.metric], c.decimals, slices.Contains(d.Significant, c.metric)))
 		}
 		g.Rows = append(g.Rows, row)
 	}
 	g.Note = cutNote(len(g.Rows), len(all), "differences", "differences.csv")
+	if s.repeated() && slices.ContainsFunc(all, func(d result.Difference) bool { return d.Unsteady }) {
+		g.Note = strings.TrimSpace("A difference between runs that are not steady may not last, and gets no star. " + g.Note)
+	}
 	return g
+}
+
+func unsteadyMark(unsteady bool) string {
+	if unsteady {
+		return " (not steady)"
+	}
+	return ""
 }
 
 func (s *sweep) rankingGrid(most int) grid {
@@ -126,7 +150,7 @@ func (s *sweep) rankingGrid(most int) grid {
 		Left:  2, Head: s.head(nil, "rank", "scheme", "above best", "wins"),
 	}
 	for _, r := range ranking[:min(len(ranking), most)] {
-		row := []string{grouped(r.Rank), s.labels.of(s.Summary.SchemeKeys, r.Params), fixed(100*r.ExcessHops, 1) + "%", grouped(r.Wins)}
+		row := []string{grouped(r.Rank), s.labels.of(s.Summary.SchemeKeys, r.Params) + unsteadyMark(r.Unsteady), fixed(100*r.ExcessHops, 1) + "%", grouped(r.Wins)}
 		for _, c := range s.columns {
 			v, ok := r.Metrics[c.metric]
 			row = append(row, onlyIf(ok, fixed(v, c.decimals)))
@@ -134,6 +158,9 @@ func (s *sweep) rankingGrid(most int) grid {
 		g.Rows = append(g.Rows, row)
 	}
 	g.Note = cutNote(len(g.Rows), len(ranking), "schemes", "ranking.csv")
+	if slices.ContainsFunc(ranking, func(r result.Rank) bool { return r.Unsteady }) {
+		g.Note = strings.TrimSpace("Some runs were not steady, so this order may not last. " + g.Note)
+	}
 	return g
 }
 

@@ -78,12 +78,15 @@ func metricCells(run *result.Run, metrics []result.Metric) (cells []cell) {
 
 func runsSheet(s *sheet, r *result.Result) {
 	for i := range r.Runs {
-		run := &r.Runs[i]
+		run, steady := &r.Runs[i], text("steady", "")
+		if run.Steady != nil {
+			steady = truth("steady", *run.Steady)
+		}
 		s.row(runCells(r, run), []cell{text("lab", r.Lab), text("runtime", run.Runtime), text("shaper", run.Shaper), truth("partial", run.Partial)},
 			metricCells(run, result.AllMetrics()), []cell{
 				count("lost", run.Drops.Loss), count("queueDrops", run.Drops.Queue), count("downDrops", run.Drops.Down), count("hostDrops", run.Drops.Host),
 				number("warmupSeconds", run.WarmupSeconds), number("measuredSeconds", run.MeasuredSeconds),
-				text("version", run.Version), text("warnings", strings.Join(run.Warnings, " | ")),
+				text("version", run.Version), text("warnings", strings.Join(run.Warnings, " | ")), steady, truth("transient", run.Transient),
 			})
 	}
 }
@@ -197,23 +200,25 @@ func latencySheet(s *sheet, r *result.Result) {
 	})
 }
 
-func estimateRows(s *sheet, first []cell, estimates map[string]stats.Estimate) {
+func estimateRows(s *sheet, first []cell, estimates map[string]stats.Estimate, last func(metric string) []cell) {
 	for _, m := range result.AllMetrics() {
 		if e, ok := estimates[m.Name]; ok {
-			s.row(first, []cell{text("metric", m.Name), count("n", e.N), number("mean", e.Mean), numberIf(e.N > 1, "ci95", e.CI95)})
+			s.row(first, []cell{text("metric", m.Name), count("n", e.N), number("mean", e.Mean), numberIf(e.N > 1, "ci95", e.CI95)}, last(m.Name))
 		}
 	}
 }
 
 func summarySheet(s *sheet, r *result.Result) {
 	for _, g := range r.Summary.Means {
-		estimateRows(s, paramCells("", r.Keys, g.Params), g.Metrics)
+		estimateRows(s, paramCells("", r.Keys, g.Params), g.Metrics, func(string) []cell { return []cell{truth("unsteady", g.Unsteady)} })
 	}
 }
 
 func differencesSheet(s *sheet, r *result.Result) {
 	for _, d := range r.Summary.Differences {
-		estimateRows(s, append(paramCells("", r.Keys, d.Params), paramCells("baseline.", r.Summary.SchemeKeys, d.Baseline)...), d.Metrics)
+		estimateRows(s, append(paramCells("", r.Keys, d.Params), paramCells("baseline.", r.Summary.SchemeKeys, d.Baseline)...), d.Metrics, func(metric string) []cell {
+			return []cell{truth("unsteady", d.Unsteady), truth("significant", slices.Contains(d.Significant, metric))}
+		})
 	}
 }
 
@@ -224,6 +229,6 @@ func rankingSheet(s *sheet, r *result.Result) {
 			v, ok := rank.Metrics[m.Name]
 			cells = append(cells, numberIf(ok, m.Name, v))
 		}
-		s.row([]cell{count("rank", rank.Rank)}, paramCells("", r.Summary.SchemeKeys, rank.Params), cells)
+		s.row([]cell{count("rank", rank.Rank)}, paramCells("", r.Summary.SchemeKeys, rank.Params), cells, []cell{truth("unsteady", rank.Unsteady)})
 	}
 }

@@ -38,7 +38,7 @@ func Build(lab *plan.Lab, rep *meter.Report, info Info) Run {
 		Nodes:    buildNodes(lab, counts),
 		Catalogs: buildCatalogs(lab, requests),
 		Events:   []Event{},
-		Timeline: buildTimeline(&requests.Timeline, reached),
+		Timeline: append(buildLead(requests, reached), buildTimeline(&requests.Timeline, requests.Start, reached)...),
 	}
 	maps.Copy(run.Params, info.Params)
 	run.Links = buildLinks(lab, counts, run.MeasuredSeconds)
@@ -49,7 +49,7 @@ func Build(lab *plan.Lab, rep *meter.Report, info Info) Run {
 			run.Events = append(run.Events, Event{e.At.Seconds(), e.Label})
 		}
 	}
-	run.Warnings = warnings(lab, &run, &requests.Timeline, reached)
+	run.Warnings = warnings(lab, &run, counts, &requests.Timeline, reached)
 	if rep.Spread != nil {
 		run.addSpread(lab, counts, rep.Spread)
 	}
@@ -67,13 +67,14 @@ func (r *Run) addNodes(counts []meter.Node) {
 		insertions += n.Measured.Insertions
 		r.OverheadPackets += n.Measured.OverheadPackets
 		r.OverheadBytes += n.Measured.OverheadBytes
+		r.TagBytes += n.Measured.TagBytes
 		r.CachedChunks += n.Cached
 		r.Drops.Host += n.Health.HostDrops
 		r.Drops.Malformed += n.Health.Malformed
 		lateness.Merge(&n.Health.Lateness)
 		keys = append(keys, n.Keys...)
 	}
-	r.CopiesPerRequest = ratio(insertions, r.Requests)
+	r.CopiesPerRequest, r.OriginLoad = ratio(insertions, r.Requests), r.originLoad()
 	if len(keys) == r.CachedChunks {
 		slices.Sort(keys)
 		r.DistinctChunks = len(slices.Compact(keys))
@@ -82,6 +83,14 @@ func (r *Run) addNodes(counts []meter.Node) {
 	if lateness.Count() > 0 {
 		r.LatenessMs = new(distribution(&lateness))
 	}
+}
+
+func (r *Run) originLoad() float64 {
+	var produced int64
+	for i := range r.Nodes {
+		produced += r.Nodes[i].Produced
+	}
+	return ratio(produced, r.Requests)
 }
 
 func (r *Run) addLinks() {
@@ -97,7 +106,14 @@ func (r *Run) addLinks() {
 	r.LinkLoadMbps.Mean = ratio(total, float64(len(r.Links)))
 }
 
-func buildTimeline(t *meter.Timeline, reached time.Duration) []Interval {
+// buildLead keeps an automatic warm-up to a few rows.
+func buildLead(q *meter.Requests, reached time.Duration) []Interval {
+	const most = 64
+	return buildTimeline(new(q.Lead.Within(most)), 0, min(q.Start, reached))
+}
+
+func buildTimeline(t *meter.Timeline, zero, reached time.Duration) []Interval {
+	reached -= zero
 	// The last objects' later chunks are due after the end. Alone, those few would look like a change.
 	sums := slices.Clone(t.Rows)
 	for n := len(sums) - 1; n > 0 && time.Duration(n)*t.Width() >= reached; n-- {
@@ -111,7 +127,7 @@ func buildTimeline(t *meter.Timeline, reached time.Duration) []Interval {
 		if reached > start {
 			end = min(end, reached)
 		}
-		rows[i] = Interval{start.Seconds(), end.Seconds(), means(&sums[i])}
+		rows[i] = Interval{(zero + start).Seconds(), (zero + end).Seconds(), means(&sums[i])}
 	}
 	return rows
 }

@@ -15,16 +15,18 @@ const (
 	fillGrowth = 0.10  // likewise, the share of the cached chunks that came while measuring
 )
 
-// drift warns of a warm-up that was too short. It looks only at the measured
-// time before the first event, since change after one is what the lab is for.
+// drift warns of a warm-up that the run itself shows to be too short. It looks
+// only at the measured time before the first event, since change after one is what the lab is for.
 func drift(lab *plan.Lab, r *Run, timeline *meter.Timeline, reached time.Duration) string {
-	const says = "the hit ratio was still drifting: %s, so the warm-up of %v was too short; raise run.warmup, to %v for a start"
+	says := drifting + "%s, so the warm-up of %v was too short; " + warmUpLonger
+	if lab.Trace != nil {
+		says = drifting + "%s, so the warm-up of %v was too short; raise run.warmup, or set run.transient to study the start"
+	}
 	steady := min(firstChange(lab), reached)
-	longer := (2 * max(reached, time.Second)).Round(time.Second)
 
 	// A lab that stays up has no warm-up. And a lost packet holds up every
 	// request for its name for seconds, which no test of chance allows for.
-	if lab.Duration == 0 || r.FailedRatio >= manyFailures {
+	if lab.Duration == 0 || r.FailedRatio >= manyFailures || lab.Auto || lab.Transient || lab.Trace != nil && lab.Warmup == 0 {
 		return ""
 	}
 	// Of the newest requests of a run that has not ended, only the quick ones are counted yet.
@@ -39,8 +41,8 @@ func drift(lab *plan.Lab, r *Run, timeline *meter.Timeline, reached time.Duratio
 			series = append(series, stats.Count{Successes: row.Outcomes[meter.Cache], Trials: row.Requests()})
 		}
 	}
-	if d, ok := stats.FindDrift(series, chunksPerObject(lab), driftBias); ok {
-		return fmt.Sprintf(says, fmt.Sprintf("it went from %.3f to %.3f while it was measured", d.Early, d.Late), lab.Warmup, longer)
+	if d, ok := stats.FindDrift(series, chunksPerObject(lab), driftBias); ok && lab.Trace == nil { // a trace has drifts of its own
+		return fmt.Sprintf(says, fmt.Sprintf("it went from %.3f to %.3f while it was measured", d.Early, d.Late), lab.Warmup)
 	}
 
 	// A cache that fills slowly raises the hit ratio too gently to be seen above chance.
@@ -52,7 +54,7 @@ func drift(lab *plan.Lab, r *Run, timeline *meter.Timeline, reached time.Duratio
 	// Where chunks expire, the number held varies by about its square root.
 	chance := 4 * math.Sqrt(2*cached*chunksPerObject(lab))
 	if steady == reached && growth > max(fillGrowth*cached, chance) {
-		return fmt.Sprintf(says, fmt.Sprintf("the caches filled from %.0f to %.0f chunks while it was measured", max(cached-growth, 0), cached), lab.Warmup, longer)
+		return fmt.Sprintf(says, fmt.Sprintf("the caches filled from %.0f to %.0f chunks while it was measured", max(cached-growth, 0), cached), lab.Warmup)
 	}
 	return ""
 }

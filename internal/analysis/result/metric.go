@@ -1,6 +1,10 @@
 package result
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
 
 // Metric is one figure of a run that sweeps average and compare.
 type Metric struct {
@@ -37,6 +41,10 @@ func AllMetrics() []Metric {
 		{"overheadPerRequest", "Overhead (packets per request)", func(r *Run) (float64, bool) { return ratio(r.OverheadPackets, r.Requests), r.Requests > 0 }},
 		{"meanLinkLoadMbps", "Mean link load (Mbit/s)", func(r *Run) (float64, bool) { return r.LinkLoadMbps.Mean, r.MeasuredSeconds > 0 }},
 		{"maxLinkLoadMbps", "Greatest link load (Mbit/s)", func(r *Run) (float64, bool) { return r.LinkLoadMbps.Max, r.MeasuredSeconds > 0 }},
+		{"originLoad", "Origin load (Data per request)", func(r *Run) (float64, bool) { return r.OriginLoad, r.Requests > 0 }},
+		{"pathStretch", "Path stretch", func(r *Run) (float64, bool) { return *cmp.Or(r.PathStretch, new(0.0)), r.PathStretch != nil }},
+		{"tagBytes", "Tags (bytes)", func(r *Run) (float64, bool) { return float64(r.TagBytes), true }},
+		{"overheadBytesPerRequest", "Overhead (bytes per request)", func(r *Run) (float64, bool) { return ratio(r.OverheadBytes, r.Requests), r.Requests > 0 }},
 	}
 }
 
@@ -46,9 +54,20 @@ func MetricNamed(name string) Metric {
 	return all[slices.IndexFunc(all, func(m Metric) bool { return m.Name == name })]
 }
 
+// IsShare reports whether the metric lies between 0 and 1.
+func (m Metric) IsShare() bool {
+	return strings.HasSuffix(m.Name, "Ratio") || m.Name == "cacheDiversity" || m.Name == "offPathHitShare"
+}
+
+// OverAnswered reports whether the metric leaves out the requests that failed.
+func (m Metric) OverAnswered() bool {
+	return strings.HasSuffix(m.Name, "Ms") || slices.Contains([]string{"meanHops", "pathStretch", "byteHitRatio"}, m.Name)
+}
+
 // PerCatalog reports whether the metric follows from requests alone, so that a catalog has it too.
 func (m Metric) PerCatalog() bool {
 	return !slices.Contains([]string{
 		"copiesPerRequest", "cacheDiversity", "overheadPackets", "overheadBytes", "overheadPerRequest", "meanLinkLoadMbps", "maxLinkLoadMbps",
+		"originLoad", "tagBytes", "overheadBytesPerRequest",
 	}, m.Name)
 }

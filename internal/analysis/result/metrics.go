@@ -43,7 +43,9 @@ func metrics(t *meter.Tally) Metrics {
 		HopCounts:  append([]int64{}, t.ByHops...),
 		LatencyCDF: cdf(&t.Latencies),
 	}
-	out.LatencyMs.Mean = m.MeanLatencyMs
+	if out.LatencyMs.Mean = m.MeanLatencyMs; t.Distances > 0 {
+		out.PathStretch = new(ratio(t.Hops, t.Distances))
+	}
 	return out
 }
 

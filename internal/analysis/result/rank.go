@@ -18,6 +18,8 @@ type Rank struct {
 	ExcessHops float64 `json:"excessHops"`
 	// Wins counts the settings in which no scheme had fewer hops.
 	Wins int `json:"wins"`
+	// Unsteady means that some of its runs were, so that its rank may be another in the long run.
+	Unsteady bool `json:"unsteady,omitempty"`
 	// Metrics are plain means over the settings.
 	Metrics map[string]float64 `json:"metrics"`
 }
@@ -60,6 +62,7 @@ func rank(settings [][]Group, schemeKeys []string) []Rank {
 		for _, e := range own {
 			hops := e.Metrics["meanHops"].Mean
 			r.ExcessHops += (hops - e.best) / max(e.best, leastHops) / float64(len(own))
+			r.Unsteady = r.Unsteady || e.Unsteady
 			if hops == e.best {
 				r.Wins++
 			}

@@ -114,6 +114,7 @@ func parse(path string, data []byte) (*Result, error) {
 			return nil, damaged(0, fmt.Sprintf("run %d %s", i+1, cause))
 		}
 		r.Runs[i].Number = cmp.Or(r.Runs[i].Number, i+1)
+		r.Runs[i].OriginLoad = r.Runs[i].originLoad() // the first release did not write it
 	}
 	if r.Keys == nil {
 		r.Keys = slices.Sorted(maps.Keys(r.Runs[0].Params))

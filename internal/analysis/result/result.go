@@ -32,8 +32,15 @@ type Run struct {
 	PartialReason   string  `json:"partialReason,omitempty"`
 	WarmupSeconds   float64 `json:"warmupSeconds"`
 	MeasuredSeconds float64 `json:"measuredSeconds"`
+	// Steady is true only if a test found it so. It is nil for a lab that is
+	// still running, and in a result of a release that had no such test.
+	Steady *bool `json:"steady,omitempty"`
+	// Transient means that the run changes on purpose: by its events, its trace, or run.transient.
+	Transient bool `json:"transient,omitempty"`
 
 	Metrics
+	// OriginLoad is the Data that origins produced, per request. Unlike OriginHitRatio it counts those that came second.
+	OriginLoad       float64 `json:"originLoad"`
 	CopiesPerRequest float64 `json:"copiesPerRequest"`
 	// CacheDiversity is DistinctChunks over CachedChunks, at the end. Both it and
 	// DistinctChunks are 0 when the routers' caches could not be listed.
@@ -42,6 +49,7 @@ type Run struct {
 	DistinctChunks  int     `json:"distinctChunks"`
 	OverheadPackets int64   `json:"overheadPackets"`
 	OverheadBytes   int64   `json:"overheadBytes"`
+	TagBytes        int64   `json:"tagBytes"` // a part of OverheadBytes
 	LinkLoadMbps    Load    `json:"linkLoadMbps"`
 	Drops           Drops   `json:"drops"`
 	// LatenessMs is how late an emulated run's timers fired.
@@ -60,7 +68,9 @@ type Run struct {
 type Metrics struct {
 	Requests int64 `json:"requests"`
 	Ratios
-	MeanHops        float64      `json:"meanHops"`
+	MeanHops float64 `json:"meanHops"`
+	// PathStretch is the hops over those of the same requests with no cache. It is nil where those are none.
+	PathStretch     *float64     `json:"pathStretch,omitempty"`
 	LatencyMs       Distribution `json:"latencyMs"`
 	OffPathHitShare float64      `json:"offPathHitShare"`
 	ByteHitRatio    float64      `json:"byteHitRatio"`

@@ -1,6 +1,7 @@
 package result
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -19,9 +20,11 @@ type Summary struct {
 
 // Group is the runs that differ only in their seed.
 type Group struct {
-	Params  Params                    `json:"params"`
-	Runs    int                       `json:"runs"`
-	Metrics map[string]stats.Estimate `json:"metrics"`
+	Params Params `json:"params"`
+	Runs   int    `json:"runs"`
+	// Unsteady means that one of the runs is not [Run.Comparable].
+	Unsteady bool                      `json:"unsteady,omitempty"`
+	Metrics  map[string]stats.Estimate `json:"metrics"`
 
 	runs []*Run
 }
@@ -32,6 +35,29 @@ type Difference struct {
 	Params   Params                    `json:"params"`
 	Baseline Params                    `json:"baseline"` // the scheme keys only
 	Metrics  map[string]stats.Estimate `json:"metrics"`
+	Unsteady bool                      `json:"unsteady,omitempty"` // either side is
+	// Significant lists the metrics in which the two can be said to differ.
+	Significant []string `json:"significant"`
+}
+
+func newDifference(g, baseline Group, schemeKeys []string) Difference {
+	d := Difference{Params: g.Params, Baseline: baseline.Params.Only(schemeKeys), Metrics: paired(g.runs, baseline.runs), Unsteady: g.Unsteady || baseline.Unsteady, Significant: []string{}}
+	// A scheme that fails its slowest requests would seem the quicker.
+	lopsided := math.Abs(d.Metrics["failedRatio"].Mean) >= manyFailures
+	for _, m := range AllMetrics() {
+		if d.Metrics[m.Name].Significant() && !d.Unsteady && (!lopsided || !m.OverAnswered()) {
+			d.Significant = append(d.Significant, m.Name)
+		}
+	}
+	return d
+}
+
+// alike reports whether the seed changed nothing, as with a timed trace. Such repeats are one measurement.
+func alike(runs []*Run) bool {
+	return !slices.ContainsFunc(AllMetrics(), func(m Metric) bool {
+		first, _ := m.Of(runs[0])
+		return slices.ContainsFunc(runs[1:], func(r *Run) bool { v, _ := m.Of(r); return v != first })
+	})
 }
 
 // With more schemes than this, each is compared with the first only.
@@ -88,7 +114,7 @@ func Summarise(keys, schemeKeys []string, runs []Run) *Summary {
 				break
 			}
 			for _, g := range schemes[i+1:] {
-				s.Differences = append(s.Differences, Difference{g.Params, baseline.Params.Only(schemeKeys), paired(g.runs, baseline.runs)})
+				s.Differences = append(s.Differences, newDifference(g, baseline, schemeKeys))
 			}
 		}
 	}
@@ -116,6 +142,10 @@ func Split[T any](items []T, id func(T) string) [][]T {
 
 func newGroup(runs []*Run) Group {
 	g := Group{Params: runs[0].Params, Runs: len(runs), Metrics: map[string]stats.Estimate{}, runs: runs}
+	g.Unsteady = slices.ContainsFunc(runs, func(r *Run) bool { return !r.Comparable() })
+	if alike(runs) {
+		runs = runs[:1]
+	}
 	for _, m := range AllMetrics() {
 		var values []float64
 		for _, r := range runs {
@@ -131,6 +161,9 @@ func newGroup(runs []*Run) Group {
 }
 
 func paired(runs, baseline []*Run) map[string]stats.Estimate {
+	if alike(runs) && alike(baseline) && runs[0].Seed == baseline[0].Seed {
+		runs = runs[:1]
+	}
 	bySeed := make(map[uint64]*Run, len(baseline))
 	for _, r := range baseline {
 		bySeed[r.Seed] = r
@@ -165,4 +198,16 @@ func (g *Group) Predicted(metric string) (model string, value float64) {
 		}
 	}
 	return "", 0
+}
+
+// Imprecision is the widest interval of hit ratio, hops and latency in any group, as a share of its mean.
+func (s *Summary) Imprecision() (widest float64) {
+	// A mean near 0 could never be known to a share of itself.
+	const least = 0.01
+	for _, g := range s.Means {
+		for _, name := range []string{"cacheHitRatio", "meanHops", "meanLatencyMs"} {
+			widest = max(widest, g.Metrics[name].CI95/max(g.Metrics[name].Mean, least))
+		}
+	}
+	return widest
 }

@@ -1,7 +1,9 @@
 package result
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -12,8 +14,8 @@ import (
 
 // warnings lists the reasons to doubt a run's figures. Each begins with a fixed
 // phrase and a colon, by which a sweep's are grouped.
-func warnings(lab *plan.Lab, r *Run, timeline *meter.Timeline, reached time.Duration) []string {
-	all := []string{noRequests(r), overload(r), pitFull(r), failures(r), drift(lab, r, timeline, reached)}
+func warnings(lab *plan.Lab, r *Run, counts []meter.Node, timeline *meter.Timeline, reached time.Duration) []string {
+	all := []string{noRequests(r), fewRequests(lab, r, reached), overload(r), saturation(lab, r, reached), pitFull(r), failures(r), stranded(r, counts), drift(lab, r, timeline, reached)}
 	return slices.DeleteFunc(all, func(w string) bool { return w == "" })
 }
 
@@ -112,4 +114,80 @@ func failures(r *Run) string {
 		causes = []string{"no link dropped a packet, so look for a stopped router, a full PIT, or a catalog's lifetime shorter than the round trip"}
 	}
 	return fmt.Sprintf("many requests failed: %.1f%%, which hops and latency leave out; %s", 100*r.FailedRatio, strings.Join(causes, ", "))
+}
+
+// With fewer objects than this, chance alone moves a hit ratio by a tenth.
+const fewObjects = 100
+
+func fewRequests(lab *plan.Lab, r *Run, reached time.Duration) string {
+	objects := r.CompletedObjects + r.FailedObjects
+	// A trace's requests are no sample.
+	if objects == 0 || objects >= fewObjects || reached < lab.End() || lab.Trace != nil {
+		return ""
+	}
+	return fmt.Sprintf("few requests were measured: only %d objects were asked for, so chance alone can move a ratio by %.2f; raise run.duration", objects, min(1/math.Sqrt(float64(objects)), 1))
+}
+
+// Past this share of its bandwidth, a link's queue takes far longer to settle than a run lasts.
+const fullLink = 0.95
+
+func saturation(lab *plan.Lab, r *Run, reached time.Duration) string {
+	worst, from, to, count := fullLink, "", "", 0
+	for i, mbps := range meanBandwidths(lab, reached) {
+		l := &r.Links[i]
+		load := ratio(max(l.ForwardMbps, l.ReverseMbps), mbps)
+		if load >= fullLink {
+			count++
+		}
+		if load >= worst {
+			if worst, from, to = load, l.From, l.To; l.ReverseMbps > l.ForwardMbps {
+				from, to = to, from
+			}
+		}
+	}
+	if count == 0 {
+		return ""
+	}
+	others := ""
+	if count > 1 {
+		others = fmt.Sprintf(", and %d more links are as full", count-1)
+	}
+	return fmt.Sprintf(saturated+"from %q to %q it was offered %.0f%% of its bandwidth%s, so latency depends on run.duration and on the queue's length; raise the bandwidth, or lower the rate", from, to, 100*worst, others)
+}
+
+// meanBandwidths is each link's, in Mbit/s over the measured time. It is infinite for one that is ever unlimited.
+func meanBandwidths(lab *plan.Lab, reached time.Duration) []float64 {
+	sums, now, since := make([]float64, len(lab.Links)), make([]float64, len(lab.Links)), make([]time.Duration, len(lab.Links))
+	change := func(link int, at time.Duration, bandwidth float64) {
+		if span := min(at, reached) - max(since[link], lab.Warmup); span > 0 {
+			sums[link] += cmp.Or(now[link], math.Inf(1)) / 1e6 * float64(span) / float64(reached-lab.Warmup)
+		}
+		now[link], since[link] = bandwidth, at
+	}
+	for i, l := range lab.Links {
+		now[i] = l.Shape.Bandwidth
+	}
+	for _, e := range lab.Events {
+		if e.Link != nil {
+			change(e.Link.Link, e.At, e.Link.Shape.Bandwidth)
+		}
+	}
+	for i := range sums {
+		change(i, reached, 0)
+	}
+	return sums
+}
+
+// A stranded request waits for seconds, so this share of them shows in the mean latency.
+const manyStranded = 0.001
+
+func stranded(r *Run, counts []meter.Node) string {
+	var n int64
+	for i := range counts {
+		n += counts[i].Measured.Stranded
+	}
+	if n < 5 || ratio(n, r.Requests) < manyStranded || r.Drops.Loss+r.Drops.Queue+r.Drops.Down == 0 {
+		return ""
+	}
+	return fmt.Sprintf("many requests waited on a lost Interest: %d joined a pending one that was never answered, which raises latency and failures; set pit.resend to 10ms to forward them, as NFD does", n)
 }

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	drifting   = "the hit ratio was still drifting"
+	drifts     = "the hit ratio was still drifting"
 	overloaded = "the host was overloaded"
 )
 
@@ -29,7 +29,7 @@ func TestWarningsInVirtualTime(t *testing.T) {
 		name, set, want string
 	}{
 		{"steady", "", ""},
-		{"few requests", "catalogs.0.rate=1;run.warmup=500s", ""},
+		{"few requests", "catalogs.0.rate=1;run.warmup=500s", "few requests were measured"},
 		{"one slot", "cache.size=1;catalogs.0.popularity.alpha=1.5", ""},
 		{"random replacement", "cache.replacement=random;cache.placement=lcd;run.warmup=60s", ""},
 		{"objects of many chunks", "catalogs.0.chunks=10;cache.size=200;catalogs.0.rate=10;run.warmup=30s", ""},
@@ -37,12 +37,12 @@ func TestWarningsInVirtualTime(t *testing.T) {
 		{"the ranking shifts", "cache.size=100;events=[{at: 20s, catalog: /lab, shift: 100}]", ""},
 		{"it shifts as measuring starts", "cache.size=100;events=[{at: 10s, catalog: /lab, shift: 100}]", ""},
 		{"a crowd", "events=[{at: 15s, catalog: /lab, crowd: {objects: 2, rate: 500, for: 5s}}]", ""},
-		{"no warm-up", "run.warmup=0s;cache.size=200", drifting},
-		{"no warm-up, and an event later", "run.warmup=0s;cache.size=200;events=[{at: 15s, catalog: /lab, shift: 100}]", drifting},
-		{"caches fill slowly", "cache.size=50000;catalogs.0.objects=1000000", drifting},
-		{"full caches, slowly sorted", "catalogs.0.objects=2000;cache.size=100;cache.placement={name: prob, p: 0.05};catalogs.0.rate=1000;run.warmup=1s", drifting},
-		{"little loss", "topology.links.0.loss=0.1%", ""},
-		{"much loss", "topology.links.0.loss=10%", "many requests failed"},
+		{"no warm-up", "run.warmup=0s;cache.size=200", drifts},
+		{"no warm-up, and an event later", "run.warmup=0s;cache.size=200;events=[{at: 15s, catalog: /lab, shift: 100}]", drifts},
+		{"caches fill slowly", "cache.size=50000;catalogs.0.objects=1000000", drifts},
+		{"full caches, slowly sorted", "catalogs.0.objects=2000;cache.size=100;cache.placement={name: prob, p: 0.05};catalogs.0.rate=1000;run.warmup=1s", drifts},
+		{"little loss", "topology.links.0.loss=0.1%;pit.resend=10ms", ""},
+		{"much loss", "topology.links.0.loss=10%", "many requests failed, many requests waited on a lost Interest"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			for seed := 1; seed <= 5; seed++ {

@@ -50,5 +50,8 @@ func (e Estimate) Low() float64 { return e.Mean - e.CI95 }
 // High is the upper end of the interval.
 func (e Estimate) High() float64 { return e.Mean + e.CI95 }
 
+// HasInterval is false for one value, and for values that are all the same: those say nothing of chance.
+func (e Estimate) HasInterval() bool { return e.N > 1 && e.CI95 > 0 }
+
 // Significant reports whether there is an interval, and it excludes zero.
-func (e Estimate) Significant() bool { return e.N > 1 && math.Abs(e.Mean) > e.CI95 }
+func (e Estimate) Significant() bool { return e.HasInterval() && math.Abs(e.Mean) > e.CI95 }

@@ -28,8 +28,9 @@ type Bar struct {
 	now     func() time.Time
 
 	start, next time.Time
-	from        float64 // the fraction at the start
-	shown       int     // cells of the bar on the screen
+	moved       time.Time // when the fraction was last seen at from
+	from        float64   // the fraction at the start
+	shown       int       // cells of the bar on the screen
 }
 
 // New returns a bar that shows nothing until Set is called.
@@ -58,10 +59,13 @@ func (b *Bar) Set(fraction float64, doing string) {
 		b.start, b.from = now, fraction
 	}
 	fraction = min(max(fraction, 0), 1)
-	spent := now.Sub(b.start)
+	if fraction <= b.from {
+		b.moved = now
+	}
+	spent, moving := now.Sub(b.start), now.Sub(b.moved)
 	text := fmt.Sprintf("%3d%%  %s", int(100*fraction), doing)
-	if gained := fraction - b.from; gained > 0 && fraction < 1 && spent >= time.Second {
-		text += ", " + Seconds(spent.Seconds()*(1-fraction)/gained) + " left"
+	if gained := fraction - b.from; gained > 0 && fraction < 1 && moving >= time.Second {
+		text += ", " + Seconds(moving.Seconds()*(1-fraction)/gained) + " left"
 	}
 	columns := b.columns()
 	if columns == 0 {

@@ -14,6 +14,7 @@ const (
 	Link
 	Forwarder
 	Scheme
+	Warmup // the arrivals of an automatic warm-up
 )
 
 // Stream returns the generator for one use by one owner.

@@ -117,6 +117,7 @@ func (r *Router) onDeadline(slot int) {
 		return
 	}
 	r.count.Expired++
+	r.strand(e)
 	if !e.outLane.IsDetour() {
 		r.seen.add(r.now, nonceMark(r.pit.index.Key(slot), e.outNonce))
 	}

@@ -41,6 +41,9 @@ func (r *Router) Inspect(now time.Duration, n *meter.Node, withKeys bool) {
 	}
 }
 
+// Cached counts the chunks in the content store.
+func (r *Router) Cached() int { return r.store.index.Len() }
+
 // Store lists the content store, newest first.
 func (r *Router) Store(now time.Duration, limit int) meter.Table {
 	s := &r.store

@@ -118,10 +118,13 @@ func (r *Router) onMiss(from node.Face, p *wire.Packet, route *plan.Route, slot 
 		load: uint16(load), flags: p.Flags&wire.Measured | wire.Aggregated,
 	}, p.Token, p.Tags)
 	if r.now < e.pendingUntil && !again && !p.Has(wire.Retry) {
-		r.count.Aggregated++
+		if r.count.Aggregated++; p.Has(wire.Measured) {
+			e.joined++
+		}
 		r.pit.schedule(slot)
 		return
 	}
+	r.strand(e)
 	r.pit.lead(r.now, e, rec)
 	e.search.end()
 
@@ -138,6 +141,14 @@ func (r *Router) onMiss(from node.Face, p *wire.Packet, route *plan.Route, slot 
 	}
 	p.Token = p.Token[:0]
 	r.steer(slot, p)
+}
+
+// strand counts those that have waited on an Interest which is now given up.
+// With resend none waits long, and an Interest is replaced though it is not lost.
+func (r *Router) strand(e *entry) {
+	if e.joined > 0 && r.pit.resend == 0 {
+		r.Counters.Measured.Stranded += int64(e.joined)
+	}
 }
 
 // nack returns an Interest that has no PIT entry here.

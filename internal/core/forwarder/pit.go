@@ -28,6 +28,7 @@ type pit struct {
 	entries  []*entry // by slot
 	due      kit.Queue[time.Duration]
 	load     int // toward pitLimit
+	resend   time.Duration
 	prefixes int // entries with CanBePrefix
 }
 
@@ -42,6 +43,7 @@ type entry struct {
 
 	// The Interest that was last forwarded.
 	pendingUntil time.Duration
+	joined       int32 // measured Interests that have waited on it
 	outLane      wire.Lane
 	outNonce     uint32
 	awaited      []node.Face // have not returned it
@@ -88,7 +90,7 @@ func (t *pit) add(p *wire.Packet, catalog int, takesPart bool) int {
 	e := t.entries[slot]
 	e.name = append(e.name[:0], p.Name...)
 	e.flags, e.lane, e.catalog, e.takesPart = p.Flags&selectors, p.Lane, catalog, takesPart
-	e.expires, e.pendingUntil = 0, 0
+	e.expires, e.pendingUntil, e.joined = 0, 0, 0
 	if p.Has(wire.CanBePrefix) {
 		t.prefixes++
 	}
@@ -153,7 +155,9 @@ func (t *pit) record(now time.Duration, e *entry, d downstream, token []byte, ta
 // lead makes owner the one whose Interest goes on, and drops expired in-records.
 // Owner is no longer valid afterwards.
 func (t *pit) lead(now time.Duration, e *entry, owner *inRecord) {
-	e.pendingUntil = owner.expires
+	if e.pendingUntil, e.joined = owner.expires, 0; t.resend > 0 {
+		e.pendingUntil = min(e.pendingUntil, now+t.resend)
+	}
 	e.flags = e.flags&selectors | owner.flags&wire.Measured
 	if len(e.in) == 1 {
 		owner.flags &^= wire.Aggregated

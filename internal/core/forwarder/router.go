@@ -76,6 +76,7 @@ type Router struct {
 // New makes a router with empty tables.
 func New(now time.Duration, c Config, routes []plan.Route) (r *Router, err error) {
 	r = &Router{Config: c, now: now, rng: seed.Stream(c.Run.Seed, seed.Forwarder, uint64(c.Plan.ID), uint64(now))}
+	r.pit.resend = c.Run.Resend
 	r.countByTime()
 	r.SetRoutes(routes)
 	r.interest.tag.r, r.waiter.tag.r, r.data.tag.r = r, r, r
@@ -137,7 +138,8 @@ func (r *Router) countAs(measured bool) {
 
 func (r *Router) countOverhead(p *wire.Packet) {
 	r.count.OverheadPackets++
-	r.count.OverheadBytes += int64(p.Size() + link.FrameOverhead)
+	size := p.Size()
+	r.count.OverheadBytes += int64(size - p.TagSize(size) + link.FrameOverhead) // the sending host counts all tags
 }
 
 func (r *Router) takesPart(route *plan.Route) bool { return r.store.capacity > 0 && !route.Origin }

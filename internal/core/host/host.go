@@ -31,6 +31,8 @@ type Config struct {
 	Output Output
 	// KernelShapes leaves all but a link's being down to netem.
 	KernelShapes bool
+	// Begin is when real packets begin, after a warm-up that is only replayed.
+	Begin time.Duration
 	// OnRequest, if set, sees every request as it ends. It must not keep it.
 	OnRequest func(*meter.Request)
 	// Shared, if set, is used by all the hosts of one goroutine together.
@@ -155,6 +157,9 @@ func (h *Host) Get(now time.Duration, name ndn.Name, done func(*meter.Request)) 
 	h.express()
 }
 
+// Settled says that the run's automatic warm-up has just been ended.
+func (h *Host) Settled() { h.consumers.Settled() }
+
 // Done reports whether the measured time is over and no object is still open.
 func (h *Host) Done(now time.Duration) bool { return h.consumers.Done(now) }
 
@@ -174,8 +179,14 @@ func (h *env) Send(to node.Face, p *wire.Packet) {
 		h.config.Output.Transmit(to, p, h.now)
 		return
 	}
-	shaper, count := &h.links[to], &h.counters.For(p).Faces[to]
-	size := p.Size() + link.FrameOverhead
+	counters := h.counters.For(p)
+	shaper, count, size := &h.links[to], &counters.Faces[to], p.Size()
+	if len(p.Tags) > 0 {
+		tags := int64(p.TagSize(size))
+		counters.TagBytes += tags
+		counters.OverheadBytes += tags
+	}
+	size += link.FrameOverhead
 	count.Packets++
 	count.Bytes += int64(size)
 	if shaper.Shape.Down {
@@ -183,7 +194,7 @@ func (h *env) Send(to node.Face, p *wire.Packet) {
 		return
 	}
 	at, fate := h.now, link.Sent
-	if !h.config.KernelShapes {
+	if !h.config.KernelShapes || h.now < h.config.Begin {
 		at, fate = shaper.Offer(h.now, size)
 	}
 	switch fate {

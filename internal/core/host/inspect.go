@@ -22,6 +22,14 @@ func (h *Host) Snapshot(now time.Duration, full bool) meter.Node {
 	return n
 }
 
+// Cached counts the chunks in the content store.
+func (h *Host) Cached() int {
+	if h.router == nil {
+		return 0
+	}
+	return h.router.Cached()
+}
+
 // Requests returns what the consumers have seen. It goes on changing.
 func (h *Host) Requests() *meter.Requests { return h.config.Shared.Requests }
 

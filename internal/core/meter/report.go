@@ -61,14 +61,16 @@ type Counters struct {
 	Interests   int64 // arrived, from links and consumers
 	Aggregated  int64 // joined a pending Interest here
 	Expired     int64 // PIT entries that got no answer
+	Stranded    int64 // of those that joined one, how many waited on an Interest that was never answered
 	Loops       int64 // Interests seen before
 	NoRoute     int64
 	PITFull     int64 // Interests refused for want of room
 	Unsolicited int64 // Data that nothing waited for
 
 	// Overhead is messages, pushed chunks, detours' Interests and their Nacks,
-	// and detours' Data that came too late to be of use.
-	OverheadPackets, OverheadBytes int64
+	// and detours' Data that came too late to be of use. Its bytes include
+	// TagBytes, which the schemes' tags add to any packet on a link.
+	OverheadPackets, OverheadBytes, TagBytes int64
 
 	Faces []Face `json:",omitempty"` // by node.Face; links only
 }
@@ -102,6 +104,8 @@ func (c *Counters) Add(other *Counters) {
 	c.Interests += other.Interests
 	c.Aggregated += other.Aggregated
 	c.Expired += other.Expired
+	c.Stranded += other.Stranded
+	c.TagBytes += other.TagBytes
 	c.Loops += other.Loops
 	c.NoRoute += other.NoRoute
 	c.PITFull += other.PITFull

@@ -30,6 +30,7 @@ type Request struct {
 	Object   int
 	Server   int // -1 if it failed
 	Hops     int
+	Distance int // the hops that it would have with no cache; only for a measured one
 	Bytes    int // of content
 	Retries  int
 	Outcome  Outcome
@@ -62,6 +63,16 @@ func (s *Sums) Add(other *Sums) {
 	s.Latency += other.Latency
 }
 
+// Minus returns what was added since an earlier value.
+func (s Sums) Minus(earlier Sums) Sums {
+	for o, n := range earlier.Outcomes {
+		s.Outcomes[o] -= n
+	}
+	s.Hops -= earlier.Hops
+	s.Latency -= earlier.Latency
+	return s
+}
+
 // Answered counts the requests that got Data.
 func (s *Sums) Answered() int64 {
 	return s.Outcomes[Cache] + s.Outcomes[Origin] + s.Outcomes[Aggregated]
@@ -76,6 +87,7 @@ type Tally struct {
 	ByHops      []int64 // answered requests, by hops
 	Latencies   Histogram
 	OffPathHits int64
+	Distances   int64 // over answered requests
 	Retries     int64
 	Bytes       int64 // content received
 	CacheBytes  int64 // of those, in requests with the outcome Cache
@@ -95,6 +107,7 @@ func (t *Tally) count(r *Request) {
 	t.ByHops[r.Hops]++
 	t.Latencies.Observe(r.Latency)
 	t.Bytes += int64(r.Bytes)
+	t.Distances += int64(r.Distance)
 	if r.Outcome == Cache {
 		t.CacheBytes += int64(r.Bytes)
 		if r.OffPath {
@@ -112,6 +125,7 @@ func (t *Tally) Merge(other *Tally) {
 	}
 	t.Latencies.Merge(&other.Latencies)
 	t.OffPathHits += other.OffPathHits
+	t.Distances += other.Distances
 	t.Retries += other.Retries
 	t.Bytes += other.Bytes
 	t.CacheBytes += other.CacheBytes
@@ -128,7 +142,11 @@ type Requests struct {
 	Foreign  Tally    // measured requests for names of no catalog
 	Warmup   Tally    // the rest
 	Objects  [][]Sums `json:",omitempty"` // measured, by catalog and object
-	Timeline Timeline // all requests, by the time that they were due
+	// Timeline has the requests by the time that they were due, counted from
+	// Start. That is 0 unless the warm-up is automatic, and so perhaps far longer
+	// than the measured time. Lead then has those before.
+	Timeline, Lead Timeline
+	Start          time.Duration `json:",omitempty"`
 }
 
 // NewRequests prepares for a run with that many catalogs.
@@ -149,7 +167,11 @@ func (q *Requests) tally(catalog int, measured bool) *Tally {
 // Count adds a request.
 func (q *Requests) Count(r *Request) {
 	q.tally(r.Catalog, r.Measured).count(r)
-	q.Timeline.row(r.Due).Count(r)
+	if r.Due < q.Start {
+		q.Lead.row(r.Due).Count(r)
+	} else {
+		q.Timeline.row(r.Due - q.Start).Count(r)
+	}
 	if r.Measured && r.Catalog >= 0 && r.Object < TrackedObjects {
 		if r.Object >= len(q.Objects[r.Catalog]) {
 			q.Objects[r.Catalog] = grow(q.Objects[r.Catalog], r.Object+1)
@@ -183,6 +205,8 @@ func (q *Requests) Merge(other *Requests) {
 		}
 	}
 	q.Timeline.merge(&other.Timeline)
+	q.Lead.merge(&other.Lead)
+	q.Start = max(q.Start, other.Start)
 }
 
 // Measured returns the tally of all measured requests.

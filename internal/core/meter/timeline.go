@@ -35,6 +35,15 @@ func (t *Timeline) coarsen() {
 	t.Doublings++
 }
 
+// Within returns a copy that has at most that many rows.
+func (t *Timeline) Within(rows int) Timeline {
+	c := *t
+	for len(c.Rows) > rows {
+		c.coarsen()
+	}
+	return c
+}
+
 func (t *Timeline) merge(other *Timeline) {
 	for t.Doublings < other.Doublings {
 		t.coarsen()

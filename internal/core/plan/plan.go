@@ -23,6 +23,10 @@ type Lab struct {
 	Events []Event
 	// RerouteDelay is how long after a link or router goes or returns the routes follow.
 	RerouteDelay time.Duration
+	// Transient means that the lab studies a change, so its warm-up is not judged.
+	Transient bool
+	// Steady means that an Auto warm-up ended because the network was, and not at the limit.
+	Steady bool
 	// Trace, if set, streams further requests in order of time, from the first at each call.
 	Trace iter.Seq2[Arrival, error]
 }
@@ -32,6 +36,12 @@ type Run struct {
 	Seed     uint64
 	Warmup   time.Duration
 	Duration time.Duration // measured; 0 is until the lab is stopped
+	// Auto means that the warm-up lasts until the network is steady: Warmup is
+	// Unsettled until [Lab.Settle]. The measured requests are then drawn afresh,
+	// so that they do not depend on how long that took.
+	Auto bool
+	// Resend is how long after an Interest went on one that joins it is forwarded too; 0 is never.
+	Resend   time.Duration
 	Catalogs []Catalog
 }
 
@@ -124,6 +134,7 @@ type Route struct {
 	// NextHops are equally cheap, the default first. There are none at the
 	// origin, and none while it cannot be reached.
 	NextHops []node.Face
-	Origin   bool `json:",omitempty"` // this router's own producer answers
-	App      bool `json:",omitempty"` // the next hops are applications at this router
+	Origin   bool  `json:",omitempty"` // this router's own producer answers
+	Hops     int32 `json:",omitempty"` // to the origin, as the lab starts
+	App      bool  `json:",omitempty"` // the next hops are applications at this router
 }

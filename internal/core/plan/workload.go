@@ -43,6 +43,16 @@ type Consumer struct {
 	Phases []Phase // in order of time; it is silent before the first
 }
 
+// PhaseAt returns the phase that holds at a time.
+func (c *Consumer) PhaseAt(at time.Duration) (phase Phase) {
+	for _, p := range c.Phases {
+		if p.From <= at {
+			phase = p
+		}
+	}
+	return phase
+}
+
 // Phase is a stretch of steady demand. It lasts until the next.
 type Phase struct {
 	From  time.Duration
@@ -56,4 +66,17 @@ type Arrival struct {
 	Router  int
 	Catalog int
 	Object  int
+}
+
+// MeanChunks is the expected number of chunks in an object.
+func (c *Catalog) MeanChunks() float64 {
+	chunk := int64(c.ChunkSize)
+	if c.StepBytes == chunk {
+		return float64(c.MinBytes+c.MaxBytes) / float64(2*chunk)
+	}
+	upTo := func(bytes int64) int64 { // the chunks of one object of each size from 1 to bytes
+		whole := bytes / chunk
+		return chunk*whole*(whole+1)/2 + bytes%chunk*(whole+1)
+	}
+	return float64(upTo(c.MaxBytes)-upTo(c.MinBytes-1)) / float64(c.MaxBytes-c.MinBytes+1)
 }

@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/base/seed"
@@ -21,6 +22,7 @@ type Consumers struct {
 
 	run       *plan.Run
 	router    int
+	routes    []plan.Route // as the lab starts: one for each origin, catalog by catalog
 	counts    *meter.Requests
 	onRequest func(*meter.Request)
 	nonces    rand.PCG
@@ -55,7 +57,19 @@ type request struct {
 func NewConsumers(run *plan.Run, router *plan.Router, samplers *Samplers, counts *meter.Requests, onRequest func(*meter.Request)) *Consumers {
 	c := &Consumers{run: run, router: router.ID, counts: counts, onRequest: onRequest, nonces: seed.Stream(run.Seed, seed.Nonces, uint64(router.ID))}
 	c.sources.add(run, router, samplers)
+	if c.routes = router.Routes; run.Auto {
+		counts.Start = run.Warmup
+	}
 	return c
+}
+
+// Settled says that the run's automatic warm-up has just been ended.
+func (c *Consumers) Settled() {
+	c.counts.Start = c.run.Warmup
+	for i, s := range c.sources.list {
+		s.measure(c.run)
+		c.sources.due.Set(i, s.at)
+	}
 }
 
 // Feed adds an arrival from a trace. They must come in order of time.
@@ -87,7 +101,11 @@ func (c *Consumers) Next() time.Duration { return min(c.timeouts.Min(), c.nextAr
 func (c *Consumers) Step(now time.Duration) {
 	switch next := c.nextArrival(); {
 	case c.timeouts.Min() <= next:
-		c.retry(now, c.timeouts.Pop())
+		if slot := c.timeouts.Pop(); c.requests.At(slot).waiting {
+			c.retry(now, slot, false)
+		} else {
+			c.ready.push(slot) // its pause is over
+		}
 	case next == c.sources.due.Min():
 		c.start(c.sources.take())
 	default:
@@ -177,7 +195,7 @@ func (c *Consumers) Receive(now time.Duration, p *wire.Packet) {
 	}
 	c.timeouts.Remove(slot)
 	if p.Kind != wire.Data {
-		c.retry(now, slot)
+		c.retry(now, slot, true)
 		return
 	}
 	switch {
@@ -192,12 +210,20 @@ func (c *Consumers) Receive(now time.Duration, p *wire.Packet) {
 	c.finish(now, slot)
 }
 
-func (c *Consumers) retry(now time.Duration, slot int) {
+// firstPause is the wait before the first retry after a Nack. Each further one
+// doubles it, up to the lifetime: what refused the Interest takes time to mend.
+const firstPause = 100 * time.Millisecond
+
+func (c *Consumers) retry(now time.Duration, slot int, refused bool) {
 	r := c.requests.At(slot)
 	r.waiting = false
-	if _, retries := c.limits(r); r.Retries < retries {
+	if lifetime, retries := c.limits(r); r.Retries < retries {
+		if refused {
+			c.timeouts.Set(slot, now+min(firstPause<<min(r.Retries, 20), lifetime))
+		} else {
+			c.ready.push(slot)
+		}
 		r.Retries++
-		c.ready.push(slot)
 		return
 	}
 	r.Outcome, r.Server, r.Hops, r.Bytes, r.OffPath = meter.Failed, -1, 0, 0, false
@@ -207,6 +233,9 @@ func (c *Consumers) retry(now time.Duration, slot int) {
 func (c *Consumers) finish(now time.Duration, slot int) {
 	r := c.requests.At(slot)
 	r.waiting, r.Latency = false, now-r.Due
+	if r.Distance = 0; r.Measured && r.Catalog >= 0 {
+		r.Distance = c.distance(r.Catalog, r.Object)
+	}
 	c.counts.Count(&r.Request)
 	if r.Measured {
 		c.Sums.Count(&r.Request)
@@ -235,4 +264,17 @@ func (c *Consumers) progress(now time.Duration, r *request) {
 		}
 		c.fetches.Release(r.fetch)
 	}
+}
+
+// distance is the hops of a fetch from an object's origin.
+func (c *Consumers) distance(catalog, object int) int {
+	own, column := &c.run.Catalogs[catalog], 0
+	if len(c.routes) > 1 {
+		column, _ = slices.BinarySearchFunc(c.routes, catalog, func(r plan.Route, catalog int) int { return r.Catalog - catalog })
+		column += object % len(own.Origins)
+	}
+	if column >= len(c.routes) {
+		return 0
+	}
+	return int(c.routes[column].Hops) + own.OriginHops
 }

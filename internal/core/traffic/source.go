@@ -22,10 +22,25 @@ type source struct {
 	rng     *rand.Rand
 	phase   int
 	at      time.Duration // of the next arrival
+	warming bool          // it draws the requests of an automatic warm-up
 }
 
-// step moves to the next arrival before end, or to Never.
-func (s *source) step(end time.Duration) {
+// step moves to the run's next arrival, or to Never.
+func (s *source) step(run *plan.Run) {
+	if !s.warming {
+		s.draw(run.End())
+	} else if s.draw(run.Warmup); s.at == plan.Never && run.Warmup != plan.Unsettled {
+		s.measure(run)
+	}
+}
+
+// measure ends an automatic warm-up.
+func (s *source) measure(run *plan.Run) {
+	s.warming, s.phase, s.at, s.pcg = false, 0, run.Warmup, seed.Stream(run.Seed, seed.Arrivals, s.plan.Stream)
+	s.draw(run.End())
+}
+
+func (s *source) draw(end time.Duration) {
 	// One exponential amount of demand is used up across the phases.
 	demand := s.rng.ExpFloat64()
 	for phases := s.plan.Phases; s.phase < len(phases); s.phase++ {
@@ -81,19 +96,22 @@ func shuffle(i, n int, key uint64) int {
 
 // sources merges consumers' streams in order of time.
 type sources struct {
-	end  time.Duration
+	run  *plan.Run
 	list []*source
 	due  kit.Queue[time.Duration]
 }
 
 func (m *sources) add(run *plan.Run, router *plan.Router, samplers *Samplers) {
-	m.end = run.End()
+	m.run = run
 	for i := range router.Consumers {
 		c := &router.Consumers[i]
 		catalog := &run.Catalogs[c.Catalog]
 		s := &source{plan: c, router: router.ID, objects: catalog.Objects, sampler: samplers.of(catalog), pcg: seed.Stream(run.Seed, seed.Arrivals, c.Stream)}
+		if s.warming = run.Auto; s.warming {
+			s.pcg = seed.Stream(run.Seed, seed.Warmup, c.Stream)
+		}
 		s.rng = rand.New(&s.pcg)
-		s.step(m.end)
+		s.step(m.run)
 		m.due.Set(len(m.list), s.at)
 		m.list = append(m.list, s)
 	}
@@ -104,7 +122,7 @@ func (m *sources) take() plan.Arrival {
 	i := m.due.First()
 	s := m.list[i]
 	a := plan.Arrival{At: s.at, Router: s.router, Catalog: s.plan.Catalog, Object: s.object()}
-	s.step(m.end)
+	s.step(m.run)
 	m.due.Set(i, s.at)
 	return a
 }
@@ -146,12 +164,7 @@ func Arrivals(lab *plan.Lab) iter.Seq2[plan.Arrival, error] {
 // AddRates adds to rates, by object, what a consumer asks for each second at
 // that time. Popularity is that of its catalog.
 func AddRates(rates, popularity []float64, c *plan.Consumer, at time.Duration) {
-	var phase plan.Phase
-	for _, p := range c.Phases {
-		if p.From <= at {
-			phase = p
-		}
-	}
+	phase := c.PhaseAt(at)
 	for _, object := range c.Crowd {
 		rates[object] += phase.Rate / float64(len(c.Crowd))
 	}

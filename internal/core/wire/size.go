@@ -184,3 +184,12 @@ func cutAt(elements []byte, own, later, latest uint64) (before, after []byte) {
 		rest = next
 	}
 }
+
+// TagSize is how much of Size is due to the tags.
+func (p *Packet) TagSize(size int) int {
+	tags := p.Tags
+	p.Tags = nil
+	size -= p.Size()
+	p.Tags = tags
+	return size
+}

@@ -30,9 +30,17 @@ func (p *planner) planEvents() {
 		p.Refuse(events[maxEvents].Src, fmt.Sprintf("there are more than %d events", maxEvents), "use fewer, or a trace")
 		return
 	}
-	order := make([]int, len(events))
+	order, zero := make([]int, len(events)), time.Duration(0)
+	if p.lab.Auto {
+		zero = p.lab.Warmup
+	}
 	for i := range order {
 		order[i] = i
+		if at := &events[i].At; at.Word {
+			at.Value = p.lab.Warmup
+		} else if at.Value += zero; p.lab.Auto {
+			p.Note("the warm-up is auto, so the events' times count from its end")
+		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(events[a].At.Value, events[b].At.Value) })
 	shapes, stopped := map[int]spec.Effect{}, map[int]bool{}
@@ -56,7 +64,7 @@ func (p *planner) planEvents() {
 	}
 	if late := slices.IndexFunc(order, func(i int) bool { return events[i].At.Value >= p.lab.End() }); late >= 0 {
 		p.Note("a run starts its last request before %s, so it does not reach events.%d at %s, or any later one",
-			unit.FormatDuration(p.lab.End()), order[late], unit.FormatDuration(events[order[late]].At.Value))
+			unit.FormatDuration(p.lab.End()-zero), order[late], unit.FormatDuration(events[order[late]].At.Value-zero))
 	}
 }
 

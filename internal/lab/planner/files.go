@@ -134,3 +134,15 @@ func (fs *Files) Entries() (all []*syntax.Value) {
 	}
 	return all
 }
+
+// Traces lists the paths of the traces among them.
+func (fs *Files) Traces() (paths []string) {
+	fs.Lock()
+	defer fs.Unlock()
+	for _, k := range fs.kept {
+		if k.Path.Given() {
+			paths = append(paths, k.Path.Value)
+		}
+	}
+	return paths
+}

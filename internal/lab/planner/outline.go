@@ -18,8 +18,10 @@ type Outline struct {
 	Catalogs []OutlineCatalog `json:"catalogs"`
 	Events   int              `json:"events"`
 	WarmupS  float64          `json:"warmupS"`
-	MeasureS float64          `json:"durationS"`
-	Notes    []string         `json:"notes"`
+	// AutoWarmup means that its length is not known before the run. WarmupS is then 0.
+	AutoWarmup bool     `json:"autoWarmup"`
+	MeasureS   float64  `json:"durationS"`
+	Notes      []string `json:"notes"`
 }
 
 // OutlineNode is a router. One that is unused lies outside the part that is run.
@@ -64,6 +66,9 @@ func Describe(file *spec.Lab, files *Files, f *syntax.Findings) *Outline {
 	o := &Outline{
 		Name: p.lab.Name, Links: []OutlineLink{},
 		Events: len(p.lab.Events), WarmupS: p.lab.Warmup.Seconds(), MeasureS: p.lab.Duration.Seconds(),
+	}
+	if p.lab.Auto {
+		o.AutoWarmup, o.WarmupS = true, 0
 	}
 	for _, n := range p.declared.nodes {
 		if i, used := p.index[nodeKey(n.Name.Value)]; used {

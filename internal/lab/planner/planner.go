@@ -3,6 +3,7 @@ package planner
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/lab/routing"
@@ -42,8 +43,14 @@ func Make(file *spec.Lab, files *Files, changed []string, f *syntax.Findings) *p
 func (p *planner) plan() {
 	run := p.file.Run
 	p.lab = &plan.Lab{
-		Name: p.file.Name.Value, RerouteDelay: run.RerouteDelay.Value,
-		Run: plan.Run{Seed: p.file.Seed.Value, Warmup: run.Warmup.Value, Duration: run.Duration.Value},
+		Name: p.file.Name.Value, RerouteDelay: run.RerouteDelay.Value, Transient: run.Transient.Value,
+		Run: plan.Run{Seed: p.file.Seed.Value, Warmup: run.Warmup.Value, Duration: run.Duration.Value, Resend: p.file.PIT.Resend.Value},
+	}
+	switch {
+	case run.Warmup.Word, !run.Warmup.Given() && len(p.file.Events) == 0 && p.file.Trace == nil:
+		p.lab.Auto, p.lab.Warmup = true, plan.Unsettled
+	case !run.Warmup.Given():
+		p.lab.Warmup = 10 * time.Second
 	}
 	if p.Full() || !p.planGraph() {
 		return
@@ -75,6 +82,7 @@ func (p *planner) plan() {
 	}
 	p.tellFacts(network)
 	p.noteIdleKeys()
+	p.noteTies()
 	for _, note := range routing.Notes(network) {
 		p.Note("%s", note)
 	}
@@ -105,4 +113,15 @@ func (p *planner) noteIdleKeys() {
 			p.Note("%s changes nothing, because every node or link that it is for has a value of its own", key)
 		}
 	}
+}
+
+// noteTies warns of a flood whose equally long branches would always finish in one order.
+func (p *planner) noteTies() {
+	floods := slices.ContainsFunc(p.rosters, func(r *roster) bool { return r.forwarding.Name == "flood" })
+	if !floods || len(p.lab.Links) < len(p.lab.Routers) || slices.ContainsFunc(p.lab.Links, func(l plan.Link) bool {
+		return l.Shape.Jitter > 0 || l.Shape.Delay != p.lab.Links[0].Shape.Delay
+	}) {
+		return
+	}
+	p.Note("under flood, equal delays make the same branch win every tie in sim, as it would not with real packets; set topology.link.jitter, to 100us say")
 }

@@ -3,8 +3,8 @@ package planner
 import (
 	"fmt"
 	"math"
+	"slices"
 
-	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/lab/sizing"
 	"github.com/ndnlab/ndnlab/internal/lab/spec"
 	"github.com/ndnlab/ndnlab/internal/lab/syntax"
@@ -20,13 +20,20 @@ func (p *planner) sizeCaches(network node.Network) {
 			known[size.Src] = p.chunks(size)
 		}
 		p.lab.Routers[i].Cache.Size = known[size.Src]
-		if n.Cache == nil || !n.Cache.Size.Given() {
+		if (n.Cache == nil || !n.Cache.Size.Given()) && !p.soleOrigin(i) {
 			sharers = append(sharers, i)
 		}
 	}
 	if note := sizing.Apply(p.file.Cache.Sizing.Value, p.lab, network, sharers); note != "" {
 		p.Note("%s", note)
 	}
+}
+
+// soleOrigin reports whether a router produces every object, so that its cache is of no use.
+func (p *planner) soleOrigin(router int) bool {
+	return !slices.ContainsFunc(p.demands, func(d *demand) bool {
+		return d.nodes != nil && (len(d.origins) != 1 || d.origins[0] != router)
+	})
 }
 
 // chunks converts a size. One above zero must hold a chunk.
@@ -36,7 +43,7 @@ func (p *planner) chunks(c spec.Capacity) int {
 	case c.Share > 0:
 		all := 0.0
 		for i := range p.lab.Catalogs {
-			all += float64(p.lab.Catalogs[i].Objects) * meanChunks(&p.lab.Catalogs[i])
+			all += float64(p.lab.Catalogs[i].Objects) * p.lab.Catalogs[i].MeanChunks()
 		}
 		chunks = math.Round(c.Share * all)
 	case c.Bytes > 0:
@@ -56,17 +63,4 @@ func (p *planner) chunks(c spec.Capacity) int {
 		return 0
 	}
 	return int(chunks)
-}
-
-// meanChunks is the expected number of chunks in an object.
-func meanChunks(c *plan.Catalog) float64 {
-	chunk := int64(c.ChunkSize)
-	if c.StepBytes == chunk {
-		return float64(c.MinBytes+c.MaxBytes) / float64(2*chunk)
-	}
-	upTo := func(bytes int64) int64 { // the chunks of one object of each size from 1 to bytes
-		whole := bytes / chunk
-		return chunk*whole*(whole+1)/2 + bytes%chunk*(whole+1)
-	}
-	return float64(upTo(c.MaxBytes)-upTo(c.MinBytes-1)) / float64(c.MaxBytes-c.MinBytes+1)
 }

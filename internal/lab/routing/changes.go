@@ -56,7 +56,7 @@ func Changes(lab *plan.Lab) [][]plan.Change {
 // update replaces the tables that are out of date with new ones, and says whose they are.
 func (g *graph) update(tables [][]plan.Route, origins []origin) map[int]bool {
 	changed := map[int]bool{}
-	g.toOrigins(origins, func(column int, hops [][]node.Face) {
+	g.toOrigins(origins, func(column int, hops [][]node.Face, _ []node.Path) {
 		for router, table := range tables {
 			if slices.Equal(table[column].NextHops, hops[router]) {
 				continue

@@ -51,12 +51,7 @@ func tastesOf(lab *plan.Lab, catalog int) (tastes []*taste) {
 	known := map[string]*taste{}
 	for router := range lab.Routers {
 		for _, c := range lab.Routers[router].Consumers {
-			var now plan.Phase
-			for _, p := range c.Phases {
-				if p.From <= lab.Warmup {
-					now = p
-				}
-			}
+			now := c.PhaseAt(lab.Warmup)
 			if c.Catalog != catalog || now.Rate == 0 {
 				continue
 			}

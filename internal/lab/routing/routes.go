@@ -38,10 +38,10 @@ func Apply(lab *plan.Lab) error {
 		lab.Routers[i].Faces = own
 		lab.Routers[i].Routes = slices.Clip(routes[i*len(origins):][:len(origins)])
 	}
-	g.toOrigins(origins, func(column int, hops [][]node.Face) {
+	g.toOrigins(origins, func(column int, hops [][]node.Face, paths []node.Path) {
 		o := origins[column]
 		for i := range lab.Routers {
-			lab.Routers[i].Routes[column] = plan.Route{Prefix: o.Prefix, Catalog: o.catalog, NextHops: hops[i], Origin: i == o.Router}
+			lab.Routers[i].Routes[column] = plan.Route{Prefix: o.Prefix, Catalog: o.catalog, NextHops: hops[i], Origin: i == o.Router, Hops: int32(max(paths[i].Hops, 0))}
 		}
 	})
 	for i, changes := range Changes(lab) {
@@ -82,15 +82,16 @@ func originsOf(lab *plan.Lab) (origins []origin) {
 }
 
 // toOrigins searches once for each router that is an origin, of however many catalogs.
-func (g *graph) toOrigins(origins []origin, use func(column int, hops [][]node.Face)) {
+func (g *graph) toOrigins(origins []origin, use func(column int, hops [][]node.Face, paths []node.Path)) {
 	columns := map[int][]int{}
 	for i, o := range origins {
 		columns[o.Router] = append(columns[o.Router], i)
 	}
 	for router, own := range columns {
-		hops := g.search(router).nextHops()
+		found := g.search(router)
+		hops, paths := found.nextHops(), found.defaults()
 		for _, column := range own {
-			use(column, hops)
+			use(column, hops, paths)
 		}
 	}
 }

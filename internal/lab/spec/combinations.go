@@ -75,6 +75,15 @@ func (c *Combinations) Seeds(file *Lab, f *syntax.Findings) (seeds []uint64) {
 		f.Refuse(file.Name.Src, fmt.Sprintf("the lab's name is longer than %d bytes", MaxNameBytes), "shorten it")
 	}
 	firsts := []seed{file.Seed}
+	switch {
+	case file.Repeat.Word && c.seeds != nil:
+		f.Refuse(file.Repeat.Src, "repeat: auto chooses the seeds, so they cannot be swept", "leave one of the two out")
+		return nil
+	case file.Repeat.Word:
+		file.Repeat.Value = max(min(MostSeeds, maxRuns/c.Len()), FewestSeeds)
+	case file.Precision.Given():
+		f.Note("precision has no effect without repeat: auto")
+	}
 	if c.seeds != nil {
 		firsts = decodeInto[[]seed](&decoder{Findings: f, path: []string{"sweep", "seed"}}, c.seeds.given, &field{})
 	}

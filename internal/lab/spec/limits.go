@@ -8,3 +8,9 @@ const (
 	maxCombinations = 10_000
 	maxRuns         = 100_000
 )
+
+// The seeds of repeat: auto. With fewer, an interval is too often narrow by luck.
+const (
+	FewestSeeds = 5
+	MostSeeds   = 200
+)

@@ -17,6 +17,8 @@ type Options struct {
 	Seed   *uint64
 	Repeat int // 0 leaves it to the lab
 	Name   string
+	// Precision, if set, adds seeds until the intervals are that narrow, as repeat: auto does.
+	Precision string
 }
 
 func (o Options) assignments(f *syntax.Findings) (all []assignment) {
@@ -37,6 +39,10 @@ func (o Options) assignments(f *syntax.Findings) (all []assignment) {
 	}
 	if o.Repeat != 0 {
 		add("--repeat", "repeat", strconv.Itoa(o.Repeat))
+	}
+	if o.Precision != "" {
+		add("--repeat", "repeat", "auto")
+		add("--precision", "precision", o.Precision)
 	}
 	if o.Name != "" {
 		add("--name", "name", strconv.Quote(o.Name))

@@ -12,6 +12,13 @@ import (
 // Resolved returns the lab as YAML, with the defaults written out and the given entries under files.
 func (c *Combinations) Resolved(kept []*syntax.Value) []byte {
 	root := filler{swept: append([]string{}, c.Swept()...)}.fill(c.base, fileType, &field{}, "").Without("files")
+	if run := root.Get("run"); run.Form == syntax.Map && run.Get("warmup") == nil && !c.touches("run", "events", "trace") && root.Get("trace") == nil {
+		warmup := "auto"
+		if events := root.Get("events"); events != nil && len(AsList(events).Items) > 0 {
+			warmup = "10s"
+		}
+		root = root.With("run", run.With("warmup", run.NewScalar(warmup)))
+	}
 	axes := slices.Clone(c.sweep)
 	if c.seeds != nil {
 		axes = append(axes, *c.seeds)
@@ -83,4 +90,9 @@ func ordered(v *syntax.Value, t reflect.Type, f *field) *syntax.Value {
 		return m
 	}
 	return v
+}
+
+// touches reports whether the sweep varies anything under one of the lab's top keys.
+func (c *Combinations) touches(keys ...string) bool {
+	return slices.ContainsFunc(keys, filler{swept: c.Swept()}.touches)
 }

@@ -18,12 +18,14 @@ type Lab struct {
 	Topology   topologySpec `key:"topology" is:"required" doc:"the routers and links, such as {generator: {kind: tree, depth: 3}}"`
 	Cache      labCacheSpec `key:"cache" default:"{}" doc:"every router's cache, unless its node says otherwise"`
 	Forwarding Choice       `key:"forwarding" default:"best-route" role:"forwarding" doc:"where an Interest goes after a miss"`
+	PIT        pitSpec      `key:"pit" default:"{}" doc:"every router's table of pending Interests"`
 	Catalogs   []Catalog    `key:"catalogs" default:"[{}]" doc:"the objects, who has them and who asks for them"`
 	Trace      *traceSpec   `key:"trace" doc:"recorded requests, replayed in place of the consumers' own"`
 	Events     []Event      `key:"events" is:"inheriting" doc:"changes to links, routers and demand"`
 	Run        runSpec      `key:"run" default:"{}" doc:"how long the lab runs"`
 	Sweep      sweepSpec    `key:"sweep" doc:"dotted keys, each with a list of values; every combination is run"`
-	Repeat     count        `key:"repeat" default:"1" min:"1" max:"100000" doc:"runs of each combination, with seeds seed, seed+1 and so on"`
+	Repeat     count        `key:"repeat" default:"1" or:"auto" min:"1" max:"100000" doc:"runs of each combination, with seeds seed, seed+1 and so on; auto adds seeds until the precision is reached"`
+	Precision  fraction     `key:"precision" min:"0.001%" max:"100%" doc:"for repeat: auto, how wide a 95% interval may be, either way, as a share of its mean; 1% by default"`
 	Files      []Kept       `key:"files" is:"inheriting" doc:"what the files that the lab names held, or where they are; written into a result's lab"`
 }
 
@@ -121,7 +123,7 @@ type traceSpec struct {
 // Event is an entry of events.
 type Event struct {
 	Entry
-	At        duration   `key:"at" is:"required" min:"0s" max:"87600h" doc:"the time from the start of the warm-up"`
+	At        duration   `key:"at" is:"required" or:"measuring" min:"0s" max:"87600h" doc:"the time from the start of the warm-up, or from its end if it is auto; measuring is its end"`
 	Link      []Text     `key:"link" doc:"the two ends of the link that changes"`
 	Node      Text       `key:"node" doc:"the router that stops, with down: true, or restarts empty, with down: false"`
 	Catalog   Text       `key:"catalog" doc:"the prefix or index of the catalog whose demand changes; by default all"`
@@ -140,8 +142,13 @@ type Crowd struct {
 	For     duration  `key:"for" is:"required" min:"1ms" max:"87600h" doc:"how long it lasts"`
 }
 
+type pitSpec struct {
+	Resend duration `key:"resend" default:"never" or:"never" min:"1us" max:"24h" doc:"an Interest that joins one which went on this long ago is forwarded too"`
+}
+
 type runSpec struct {
-	Warmup       duration `key:"warmup" default:"10s" min:"0s" max:"87600h" doc:"traffic before the measurement starts"`
+	Warmup       duration `key:"warmup" or:"auto" min:"0s" max:"87600h" doc:"traffic before the measurement starts; auto lasts until the network is steady, and is the default without events or a trace"`
+	Transient    truth    `key:"transient" doc:"the lab studies a change, so its runs need not be steady"`
 	Duration     duration `key:"duration" default:"20s" min:"1ms" max:"87600h" doc:"the measured time"`
 	RerouteDelay duration `key:"rerouteDelay" default:"100ms" min:"0s" max:"87600h" doc:"how long after a link or router goes or returns the routes follow"`
 }

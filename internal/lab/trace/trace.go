@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/core/plan"
@@ -24,6 +25,11 @@ type Options struct {
 // silences the Poisson consumers, and sizes a catalog whose names are not its own.
 func Attach(lab *plan.Lab, path string, opts Options) (notes []string, err error) {
 	opts.Speed = cmp.Or(opts.Speed, 1)
+	if lab.Auto {
+		if err := warmUpOnTheRest(lab, path, opts); err != nil {
+			return nil, err
+		}
+	}
 	s, err := surveyOnce(lab, path, opts)
 	if err != nil {
 		return nil, err
@@ -67,4 +73,20 @@ func silence(lab *plan.Lab, s *survey) {
 		}
 		lab.Routers[i].Consumers = own
 	}
+}
+
+// warmUpOnTheRest ends an automatic warm-up so that the trace's last run.duration
+// is measured. Every scheme must see the same requests, so none can have its own.
+func warmUpOnTheRest(lab *plan.Lab, path string, opts Options) error {
+	s, err := surveyOnce(lab, path, opts)
+	if err != nil {
+		return err
+	}
+	beat, last := lab.Beat(), s.window.last
+	if rate := lab.Rate(0); !s.timed() && rate > 0 {
+		last = time.Duration(min(float64(s.count)/rate, 1e9) * float64(time.Second))
+	}
+	lab.Auto = false
+	lab.Settle(max(last-lab.Duration+beat, 0) / beat * beat)
+	return nil
 }

@@ -46,6 +46,8 @@ type Scheme struct {
 	// ExcessHopsCI95 is over the seeds, and 0 with one.
 	ExcessHopsCI95 float64   `json:"excessHopsCi95"`
 	Settings       []Figures `json:"settings"`
+	// Unsteady means that some of its runs were not steady.
+	Unsteady bool `json:"unsteady,omitempty"`
 }
 
 // Figures are means over runs.
@@ -55,6 +57,7 @@ type Figures struct {
 	MeanHops                  float64 `json:"meanHops"`
 	MeanLatencyMs             float64 `json:"meanLatencyMs"`
 	OriginHitRatio            float64 `json:"originHitRatio"`
+	OriginLoad                float64 `json:"originLoad"`
 	FailedRatio               float64 `json:"failedRatio"`
 	CopiesPerRequest          float64 `json:"copiesPerRequest"`
 	OverheadPacketsPerRequest float64 `json:"overheadPacketsPerRequest"`
@@ -85,6 +88,7 @@ func Rank(r *result.Result) (*Ranking, error) {
 			f.MeanHops += run.MeanHops / n
 			f.MeanLatencyMs += run.LatencyMs.Mean / n
 			f.OriginHitRatio += run.OriginHitRatio / n
+			f.OriginLoad += run.OriginLoad / n
 			f.FailedRatio += run.FailedRatio / n
 			f.CopiesPerRequest += run.CopiesPerRequest / n
 			f.OverheadPacketsPerRequest += float64(run.OverheadPackets) / requests / n
@@ -99,7 +103,7 @@ func Rank(r *result.Result) (*Ranking, error) {
 	}
 	nameSettings(ranking.Settings, keys)
 	for _, runs := range result.Split(r.Runs, func(run result.Run) string { return run.Params.ID(schemeKeys) }) {
-		s := Scheme{Figures: mean(runs)}
+		s := Scheme{Figures: mean(runs), Unsteady: slices.ContainsFunc(runs, func(run result.Run) bool { return !run.Comparable() })}
 		s.Name, s.Role = schemeOf(runs[0])
 		for _, some := range result.Split(runs, setting) {
 			s.Settings = append(s.Settings, mean(some))

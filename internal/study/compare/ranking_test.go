@@ -27,7 +27,7 @@ func init() {
 
 func ranked(t *testing.T, list string, set ...string) (*Ranking, map[string]Scheme) {
 	t.Helper()
-	opts := lab.Options{Set: append([]string{"run={warmup: 2s, duration: 2s}", "events.0.at=2s"}, set...)}
+	opts := lab.Options{Set: append([]string{"run={warmup: 2s, duration: 2s, transient: true}", "events.0.at=2s"}, set...)}
 	if err := Sweep(&opts, list); err != nil {
 		t.Fatal(err)
 	}

@@ -35,7 +35,7 @@ func (r *Ranking) columns() []column {
 	columns = append(columns,
 		column{"mean hops", 2, func(s Scheme) float64 { return s.MeanHops }},
 		column{"latency ms", 1, func(s Scheme) float64 { return s.MeanLatencyMs }},
-		column{"origin hits", 3, func(s Scheme) float64 { return s.OriginHitRatio }},
+		column{"origin load", 3, func(s Scheme) float64 { return s.OriginLoad }},
 		column{"copies", 2, func(s Scheme) float64 { return s.CopiesPerRequest }},
 		column{"overhead packets", 2, func(s Scheme) float64 { return s.OverheadPacketsPerRequest }},
 		column{"overhead bytes", 0, func(s Scheme) float64 { return s.OverheadBytesPerRequest }},
@@ -52,10 +52,14 @@ func (r *Ranking) title() string {
 }
 
 func (s Scheme) label() string {
-	if s.Role == "placement" {
-		return s.Name
+	label := s.Name
+	if s.Role != "placement" {
+		label += " (" + s.Role[:1] + ")"
 	}
-	return fmt.Sprintf("%s (%.1s)", s.Name, s.Role)
+	if s.Unsteady {
+		label += " (not steady)"
+	}
+	return label
 }
 
 // Write prints the ranking as a table.

@@ -5,12 +5,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
 	"github.com/ndnlab/ndnlab/internal/lab"
+	"github.com/ndnlab/ndnlab/internal/lab/spec"
+	"github.com/ndnlab/ndnlab/internal/sim"
 )
 
 // Options says how to run a lab. The zero value runs it as `ndnlab run` would,
@@ -18,7 +21,9 @@ import (
 type Options struct {
 	Runtime string // "" is sim for a sweep, and auto for one run
 	Shaper  string
-	Listen  string // the live page's address
+	// WarmStart does an emulated run's warm-up in virtual time, as an automatic one always is.
+	WarmStart bool
+	Listen    string // the live page's address
 	// Jobs is how many runs go at once: in sim, where 0 is one for each core, or on a cluster, a host each.
 	Jobs    int
 	Image   string   // the routers' image, in place of one made from this executable
@@ -35,23 +40,16 @@ type Options struct {
 // Run makes every run of a lab. If one fails or ctx ends, no more start, and it
 // returns what there is beside the error; the result is nil if there is nothing.
 func Run(ctx context.Context, l *lab.Lab, opts Options) (*result.Result, error) {
-	e := &experiment{lab: l, Options: opts, runs: make([]*result.Run, len(l.Points)), underWay: map[int]float64{}}
+	e := &experiment{lab: l, Options: opts, runs: make([]*result.Run, len(l.Points)), underWay: map[int]float64{}, verdicts: map[string]func() (sim.Verdict, error){}}
+	if e.wanted = len(l.Points); l.Precision > 0 {
+		e.wanted = l.Seeds(spec.FewestSeeds)
+	}
 	if err := e.prepare(ctx); err != nil {
 		return nil, err
 	}
-	group, runCtx := errgroup.WithContext(ctx)
-	group.SetLimit(e.Jobs)
-	for i := range l.Points {
-		if runCtx.Err() != nil {
-			break
-		}
-		if e.runs[i] == nil {
-			group.Go(func() error { return e.runPoint(runCtx, i) })
-		}
-	}
-	err := group.Wait()
-	if err == nil && e.finished < len(l.Points) {
-		err = ctx.Err()
+	err := e.runWanted(ctx)
+	for err == nil && e.wantMore() {
+		err = e.runWanted(ctx)
 	}
 	r := e.result()
 	if e.Folder != nil {
@@ -67,7 +65,9 @@ type experiment struct {
 	places chan place // those that are free for an emulated run
 
 	mu       sync.Mutex
-	runs     []*result.Run // by point
+	runs     []*result.Run                          // by point
+	wanted   int                                    // how many of the points are run; repeat: auto raises it
+	verdicts map[string]func() (sim.Verdict, error) // on the warm-up, by combination
 	finished int
 	underWay map[int]float64 // how far each has got, by point
 }
@@ -79,12 +79,29 @@ func (e *experiment) prepare(ctx context.Context) error {
 	if e.Folder == nil {
 		return nil
 	}
-	saved, err := e.Folder.open(e)
+	saved, err := e.Folder.open(ctx, e)
 	for i := range saved {
 		e.runs[saved[i].Number-1] = &saved[i]
 	}
 	e.finished = len(saved)
 	return err
+}
+
+func (e *experiment) runWanted(ctx context.Context) error {
+	group, runCtx := errgroup.WithContext(ctx)
+	group.SetLimit(e.Jobs)
+	for i := range e.wanted {
+		if runCtx.Err() != nil {
+			break
+		}
+		if e.runs[i] == nil {
+			group.Go(func() error { return e.runPoint(runCtx, i) })
+		}
+	}
+	if err := group.Wait(); err != nil || !slices.Contains(e.runs[:e.wanted], nil) {
+		return err
+	}
+	return ctx.Err()
 }
 
 func (e *experiment) runPoint(ctx context.Context, i int) error {
@@ -109,7 +126,7 @@ func (e *experiment) runPoint(ctx context.Context, i int) error {
 	if e.Folder != nil && e.finished < len(e.runs) {
 		err = errors.Join(err, e.Folder.save(e, run))
 	}
-	if e.finished < len(e.runs) {
+	if e.finished < e.wanted {
 		e.progress(e.count())
 	}
 	return err
@@ -125,7 +142,7 @@ func (e *experiment) describe(i int) (text string) {
 
 func (e *experiment) result() *result.Result {
 	var runs []result.Run
-	for _, run := range e.runs {
+	for _, run := range e.runs[:e.wanted] {
 		if run != nil {
 			runs = append(runs, *run)
 		}
@@ -133,7 +150,7 @@ func (e *experiment) result() *result.Result {
 	if len(runs) == 0 {
 		return nil
 	}
-	return result.New(e.lab.Name, e.lab.Keys, len(e.runs), runs)
+	return result.New(e.lab.Name, e.lab.Keys, e.wanted, runs)
 }
 
 func (e *experiment) notice(text string) {
@@ -145,7 +162,7 @@ func (e *experiment) notice(text string) {
 }
 
 func (e *experiment) count() string {
-	return fmt.Sprintf("%d of %d runs done", e.finished, len(e.runs))
+	return fmt.Sprintf("%d of %d runs done", e.finished, max(e.wanted, e.finished))
 }
 
 // advance notes how far a run has got.
@@ -165,6 +182,6 @@ func (e *experiment) progress(doing string) {
 		done += fraction
 	}
 	if e.Progress != nil {
-		e.Progress(done/float64(len(e.runs)), doing)
+		e.Progress(done/float64(e.wanted), doing)
 	}
 }

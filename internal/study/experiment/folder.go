@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -16,6 +17,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/lab/trace"
+	"github.com/ndnlab/ndnlab/internal/sim"
 )
 
 const labFile = "resolved.yaml"
@@ -47,7 +49,7 @@ func (f *Folder) logPath(run, of int) string {
 }
 
 // open makes the folder this experiment's own. It returns the runs that need not be made again.
-func (f *Folder) open(e *experiment) (saved []result.Run, err error) {
+func (f *Folder) open(ctx context.Context, e *experiment) (saved []result.Run, err error) {
 	if err := f.checkTrace(e.lab); err != nil {
 		return nil, err
 	}
@@ -62,13 +64,13 @@ func (f *Folder) open(e *experiment) (saved []result.Run, err error) {
 	}
 	if f.Resume && folder.Exists(f.path(labFile)) {
 		saved, err = f.resume(e)
-	} else if err = f.claim(e.lab); err == nil && f.Resume {
+	} else if err = f.claim(e); err == nil && f.Resume {
 		e.notice(f.Dir + " holds nothing to resume; starting from the first run")
 	}
 	if err != nil {
 		return nil, err
 	}
-	if err := f.writeTrace(e.lab); err != nil {
+	if err := f.writeTrace(ctx, e.lab); err != nil {
 		f.abandon()
 		return nil, err
 	}
@@ -76,7 +78,7 @@ func (f *Folder) open(e *experiment) (saved []result.Run, err error) {
 }
 
 // claim refuses a folder in which anything would be overwritten.
-func (f *Folder) claim(l *lab.Lab) error {
+func (f *Folder) claim(e *experiment) error {
 	own := []string{result.File, result.Pieces, labFile, report.PageFile, report.Figures}
 	for _, sheet := range report.Sheets(nil) {
 		own = append(own, sheet.Name)
@@ -103,7 +105,7 @@ func (f *Folder) claim(l *lab.Lab) error {
 	} else if err != nil {
 		return err
 	}
-	text, err := resolved(l)
+	text, err := e.resolved()
 	if err == nil {
 		err = folder.WriteBytes(f.path(labFile), text)
 	}
@@ -128,7 +130,7 @@ func (f *Folder) abandon() {
 // save keeps a finished run in a file of its own. It rewrites the whole result
 // only when the number of runs has doubled, which keeps the work linear.
 func (f *Folder) save(e *experiment, run *result.Run) error {
-	piece := &result.Result{Format: result.Format, Lab: e.lab.Name, Keys: e.lab.Keys, Partial: true, PlannedRuns: len(e.runs), Runs: []result.Run{*run}}
+	piece := &result.Result{Format: result.Format, Lab: e.lab.Name, Keys: e.lab.Keys, Partial: true, PlannedRuns: e.wanted, Runs: []result.Run{*run}}
 	if err := folder.Write(f.path(result.Pieces, fmt.Sprintf("%d.json", run.Number)), piece.WriteJSON); err != nil {
 		return err
 	}
@@ -171,11 +173,14 @@ func (f *Folder) checkTrace(l *lab.Lab) error {
 	return nil
 }
 
-func (f *Folder) writeTrace(l *lab.Lab) error {
+func (f *Folder) writeTrace(ctx context.Context, l *lab.Lab) error {
 	if f.Trace == "" {
 		return nil
 	}
 	p, err := l.Plan(l.Points[0])
+	if err == nil && p.Auto {
+		err = sim.Settle(ctx, p, sim.Options{})
+	}
 	if err != nil {
 		return err
 	}

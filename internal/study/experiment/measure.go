@@ -7,6 +7,7 @@ import (
 	"fmt"
 	goruntime "runtime"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
@@ -14,6 +15,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/base/progress"
 	"github.com/ndnlab/ndnlab/internal/core/meter"
 	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/sim"
 	"github.com/ndnlab/ndnlab/internal/testbed/machine"
 	"github.com/ndnlab/ndnlab/internal/testbed/runtime"
@@ -60,7 +62,7 @@ func (e *experiment) measure(ctx context.Context, i int) (*result.Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	ctx, stop := context.WithCancelCause(ctx)
+	running, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	var (
 		log       *requestLog
@@ -74,13 +76,17 @@ func (e *experiment) measure(ctx context.Context, i int) (*result.Run, error) {
 		onRequest = log.add
 	}
 
-	counts, shaper, err := e.execute(ctx, i, lab, onRequest)
+	counts, shaper, err := e.execute(running, i, lab, onRequest)
 	if counts == nil {
 		return nil, err
 	}
-	info := result.Info{Runtime: e.Runtime, Shaper: shaper, Params: point.Params, Partial: reason(ctx, err)}
+	info := result.Info{Runtime: e.Runtime, Shaper: shaper, Params: point.Params, Partial: reason(running, err)}
 	run := result.Build(lab, counts, info)
 	run.Number = i + 1
+	if failure := run.JudgeWarmup(lab, counts, e.verdict(ctx, i)); failure != nil {
+		// The figures are whole, but a run that is not judged must not be taken for done.
+		run.Partial, run.PartialReason, err = true, reason(ctx, failure), failure
+	}
 	// The seed changes no prediction, so one run of each combination has it.
 	if err == nil && point.Seed == e.lab.Points[0].Seed {
 		run.Predictions = predict(context.WithoutCancel(ctx), lab)
@@ -91,6 +97,25 @@ func (e *experiment) measure(ctx context.Context, i int) (*result.Run, error) {
 		}
 	}
 	return &run, err
+}
+
+// verdict judges a combination's warm-up once, for all its seeds.
+func (e *experiment) verdict(ctx context.Context, i int) func() (sim.Verdict, error) {
+	first := lab.Point{Params: e.lab.Points[i].Params, Seed: e.lab.Points[0].Seed}
+	id := result.Params(first.Params).ID(e.lab.Keys)
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.verdicts[id] == nil {
+		e.verdicts[id] = sync.OnceValues(func() (sim.Verdict, error) {
+			e.advance(i, 1, "checking the warm-up")
+			p, err := e.lab.Plan(first)
+			if err != nil {
+				return sim.Verdict{}, err
+			}
+			return sim.Judge(ctx, p)
+		})
+	}
+	return e.verdicts[id]
 }
 
 // reason says why a run that ended with err is partial.
@@ -112,18 +137,30 @@ func reason(ctx context.Context, err error) string {
 const longWait = 10 * time.Minute
 
 func (e *experiment) execute(ctx context.Context, i int, lab *plan.Lab, onRequest func(*meter.Request)) (counts *meter.Report, shaper string, err error) {
+	warm := e.Runtime != machine.Sim && (lab.Auto || e.WarmStart)
 	advance := func(elapsed time.Duration) {
-		phase := "measuring"
-		if elapsed < lab.Warmup {
+		phase, done := "measuring", float64(elapsed)/float64(lab.End())
+		switch {
+		case elapsed < lab.Warmup && (lab.Auto || warm):
+			phase, done = "warming up in virtual time, at "+progress.Seconds(elapsed.Seconds()), 0
+		case elapsed < lab.Warmup:
 			phase = "warming up"
+		case lab.Auto || warm:
+			done = float64(elapsed-lab.Warmup) / float64(lab.Duration)
 		}
-		e.advance(i, float64(elapsed)/float64(lab.End()), phase)
+		e.advance(i, done, phase)
 	}
 	if e.Runtime == machine.Sim {
 		counts, err = sim.Run(ctx, lab, sim.Options{Progress: advance, OnRequest: onRequest})
 		return counts, string(runtime.Userspace), err
 	}
-	if wait := lab.End().Seconds() * float64((len(e.runs)+e.Jobs-1)/e.Jobs); i == 0 && wait > longWait.Seconds() {
+	each := lab.End()
+	if warm {
+		each = lab.Duration
+	} else if i == 0 && lab.Warmup >= time.Minute {
+		e.notice("--warm-start would do the warm-up in virtual time")
+	}
+	if wait := each.Seconds() * float64((e.wanted+e.Jobs-1)/e.Jobs); i == 0 && wait > longWait.Seconds() {
 		e.notice(fmt.Sprintf("%s runs in real time, so this takes about %s; --runtime sim runs in virtual time", e.Runtime, progress.Seconds(wait)))
 	}
 	at := <-e.places
@@ -132,7 +169,7 @@ func (e *experiment) execute(ctx context.Context, i int, lab *plan.Lab, onReques
 		lab.Name += "@" + at.host // running labs' names must differ
 	}
 	return supervisor.Run(ctx, lab, supervisor.Options{
-		Runtime: e.Runtime, Shaper: e.Shaper, Image: e.Image, Engines: e.Engines, Host: at.host, Listen: at.listen,
+		Runtime: e.Runtime, Shaper: e.Shaper, Image: e.Image, Engines: e.Engines, Host: at.host, Listen: at.listen, WarmStart: warm,
 		Notice: e.notice, Progress: advance, OnRequest: onRequest,
 	})
 }

@@ -1,47 +1,61 @@
 package experiment
 
 import (
-	"bytes"
+	"cmp"
 	"fmt"
-	"hash/fnv"
+	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
+	"sync"
+
+	"github.com/cespare/xxhash/v2"
 
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
 	"github.com/ndnlab/ndnlab/internal/base/folder"
 	"github.com/ndnlab/ndnlab/internal/base/problem"
-	"github.com/ndnlab/ndnlab/internal/base/version"
-	"github.com/ndnlab/ndnlab/internal/lab"
+	"github.com/ndnlab/ndnlab/internal/testbed/machine"
+	"github.com/ndnlab/ndnlab/internal/testbed/runtime"
 )
 
 // resolved is the lab's text, which is the same only for the same experiment.
-// The lab merely names its traces, so in a sweep a comment tells what they hold.
-func resolved(l *lab.Lab) ([]byte, error) {
-	text := l.Resolved()
-	if len(l.Points) == 1 || !bytes.Contains(text, []byte("trace")) {
-		return text, nil
-	}
-	keys := slices.DeleteFunc(slices.Clone(l.Keys), func(key string) bool { return !strings.HasPrefix(key, "trace") })
-	for _, points := range result.Split(l.Points, func(p lab.Point) string { return result.Params(p.Params).ID(keys) }) {
-		p, err := l.Plan(points[0])
+// Its last comments stand for the inputs that the lab does not hold.
+func (e *experiment) resolved() ([]byte, error) {
+	text := e.lab.Resolved()
+	for _, path := range e.lab.Traces() {
+		sum, err := checksum(path)
 		if err != nil {
 			return nil, err
 		}
-		if p.Trace == nil {
-			continue
-		}
-		sum := fnv.New64a()
-		for arrival, err := range p.Trace {
-			if err != nil {
-				return nil, err
-			}
-			fmt.Fprintln(sum, arrival.At.Nanoseconds(), arrival.Router, arrival.Catalog, arrival.Object)
-		}
-		text = fmt.Appendf(text, "# The trace's requests have the checksum %x.\n", sum.Sum(nil))
+		text = fmt.Appendf(text, "# The trace %q has the checksum %x.\n", filepath.Base(path), sum)
 	}
-	return text, nil
+	if e.Runtime != machine.Sim {
+		text = fmt.Appendf(text, "# Emulated with --shaper %s, --image %q and --warm-start=%t.\n", cmp.Or(e.Shaper, string(runtime.Auto)), e.Image, e.WarmStart)
+	}
+	// A version does not tell apart two builds of a scheme that is being worked on.
+	sum, err := programChecksum()
+	return fmt.Appendf(text, "%s%x.\n", programLine, sum), err
+}
+
+const programLine = "# The program has the checksum "
+
+var programChecksum = sync.OnceValues(func() (uint64, error) {
+	path, err := os.Executable()
+	if err != nil {
+		return 0, err
+	}
+	return checksum(path)
+})
+
+func checksum(path string) (uint64, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return 0, err
+	}
+	defer file.Close()
+	sum := xxhash.New()
+	_, err = io.Copy(sum, file)
+	return sum.Sum64(), err
 }
 
 // resume returns the folder's finished runs, if they are this experiment's.
@@ -50,11 +64,14 @@ func (f *Folder) resume(e *experiment) (finished []result.Run, err error) {
 	if err != nil {
 		return nil, err
 	}
-	now, err := resolved(e.lab)
+	now, err := e.resolved()
 	if err != nil {
 		return nil, err
 	}
-	if line, was, is := firstDifference(string(before), string(now)); line > 0 {
+	switch line, was, is := firstDifference(string(before), string(now)); {
+	case strings.HasPrefix(is, programLine):
+		return nil, &problem.Error{File: f.Dir, Cause: "these runs were made by another build of the program, whose figures may differ", Remedy: "resume with that build, or start afresh in another folder"}
+	case line > 0:
 		return nil, &problem.Error{
 			File: f.path(labFile), Line: line,
 			Cause:  fmt.Sprintf("the lab has changed since these runs were made: %q is now %q", was, is),
@@ -70,10 +87,7 @@ func (f *Folder) resume(e *experiment) (finished []result.Run, err error) {
 			return nil, err
 		}
 	}
-	e.notice(fmt.Sprintf("resuming %s: %d of %d runs are done", f.Dir, len(finished), len(e.runs)))
-	if len(finished) > 0 && finished[0].Version != version.String() {
-		e.notice(fmt.Sprintf("those were made by ndnlab %s, and this is %s", finished[0].Version, version.String()))
-	}
+	e.notice(fmt.Sprintf("resuming %s: %d of %d runs are done", f.Dir, len(finished), max(e.wanted, len(finished))))
 	f.removeLeftovers()
 	return finished, os.MkdirAll(f.path(result.Pieces), 0o777)
 }

@@ -70,7 +70,7 @@ func interval(mean, half float64, unit string) string {
 func (c *Claim) verdictText() string { return string(c.Verdict) + c.doubt() }
 
 func (c *Claim) doubt() string {
-	if c.Settled {
+	if c.Settled || c.Verdict == Undecided {
 		return ""
 	}
 	return " ?"

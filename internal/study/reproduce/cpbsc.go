@@ -8,7 +8,6 @@ import (
 	"github.com/ndnlab/ndnlab/internal/analysis/figure"
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
 	"github.com/ndnlab/ndnlab/internal/analysis/stats"
-	"github.com/ndnlab/ndnlab/internal/lab"
 )
 
 const keyObjects = "catalogs.0.objects"
@@ -19,15 +18,14 @@ var cpbscPaper = paper{
 	source: "Luo and An: Cache Pressure Based Selective Caching Scheme for Content-centric Networks",
 	notes: []string{
 		"The paper drew one graph with GT-ITM. Each repeat here has a transit-stub graph of its own.",
-		"The paper does not say where the origin and the consumers are, how long it ran, or how long its sampling time is. Hit ratios and hop counts depend on all of these, so its gains say more than its absolute figures. Here the origin is in a stub domain, ten routers drawn at random ask 50 times a second in all, and the figures are measured after a warm-up.",
-		"With 100 objects every cache can hold them all, so in the long run every request is a hit. The paper's 57.4% for LCE suggests a short run from empty caches.",
-		"ProbCache fills its caches slowly, and still improves after this warm-up, most of all with large caches. A longer one would lower CPBSC's gain over it.",
+		"The paper does not say how many consumers there are, nor how it counts hops. LCE's figures settle both: with one consumer, and hops counted there and back as ndnSIM 1.0 does, they are near the paper's. The origin is in a stub domain, and the consumer at a router drawn at random.",
+		"The paper starts with empty caches and gives no duration. LCE's figures hardly depend on that, so they cannot settle it. Here 100 s are measured after 700 s. ProbCache fills its caches slowly, and is still improving then.",
+		"With 100 objects every cache can hold them all, so in the long run every request is a hit. The paper's 57.4% for LCE fits only a run of a few seconds.",
 		"Links have a little jitter, so that equally long branches of a flood win by chance, as they do with real packets.",
 		"The paper's Betw is CL4M. CPBSC runs with the replacement value, the others with LRU.",
 	},
-	shortRuns: "ProbCache takes minutes to fill its caches, so these runs flatter CPBSC against it.",
 	labs: []part{
-		{"cpbsc-size", cpbscQuick(keySize + "=25,100")},
+		{"cpbsc-size", fewer(1, keySize+"=100,1000", keyGraph+"=1,2,3")},
 		{"cpbsc-objects", cpbscQuick(keyObjects + "=100,5000")},
 		{"cpbsc-zipf", cpbscQuick()},
 		{"cpbsc-ablation", cpbscQuick()},
@@ -36,12 +34,12 @@ var cpbscPaper = paper{
 		{"cpbsc-period", cpbscQuick()},
 		{"cpbsc-rate", quick(4, 2, 1, keyGraph+"=1,2,3")},
 		{"cpbsc-consumers", cpbscQuick()},
-		{"cpbsc-cold", lab.Options{Sweep: []string{keyGraph + "=1,2,3"}}},
+		{"cpbsc-cold", fewer(1, keyGraph+"=1,2,3")},
 	},
 	read: readCPBSC,
 }
 
-func cpbscQuick(sweep ...string) lab.Options {
+func cpbscQuick(sweep ...string) shortcut {
 	return quick(40, 20, 1, append(sweep, keyGraph+"=1,2,3")...)
 }
 
@@ -78,11 +76,11 @@ func readCPBSC(_ context.Context, r *Report, labs map[string]runs) error {
 	r.claim("1a", usual, hitGains...)
 	r.claim("1b", usual, hopGains...)
 	r.claim("1a", usual, hitRatios(50.5, 46.6, 34.9, 31.1)...)
-	r.claim("1b", usual, reaches("mean hops", hops, "", 6.31, 6.95, 7.84, 9.69)...)
+	r.claim("1b", usual, reaches("mean hops", roundTrip, "", 6.31, 6.95, 7.84, 9.69)...)
 
 	const many = "5,000 objects"
 	r.claim("2a", objects.where(keyObjects, "5000"), when(many, slices.Concat(overRivals(moreHits, 14.4, 77.2, 135.2), hitRatios(38.1, 33.3, 21.5, 16.2))...)...)
-	r.claim("2b", objects.where(keyObjects, "5000"), when(many, slices.Concat(overRivals(fewerHops, 7.9, 18.6, 34.1), reaches("mean hops", hops, "", 7.55))...)...)
+	r.claim("2b", objects.where(keyObjects, "5000"), when(many, slices.Concat(overRivals(fewerHops, 7.9, 18.6, 34.1), reaches("mean hops", roundTrip, "", 7.55))...)...)
 	r.claim("2a", objects.where(keyObjects, "100"), when("100 objects", hitRatios(76.3, 0, 0, 57.4)...)...)
 	r.claim("3a", zipf.where(keyZipf, "0.6"), when("Zipf 0.6", overRivals(moreHits, 14.1, 75.2, 105.2)...)...)
 	r.claim("3a", zipf.where(keyZipf, "1.2"), when("Zipf 1.2", overRivals(moreHits, 4.1, 19.5, 63.5)...)...)
@@ -99,8 +97,20 @@ func readCPBSC(_ context.Context, r *Report, labs map[string]runs) error {
 			r.vary(v.setting+value, slices.Concat(labs[v.lab].where(v.key, value).with(keyPlacement, "cpbsc"), rivals), main)
 		}
 	}
-	r.vary("50 requests/s from each consumer", labs["cpbsc-rate"], main)
-	r.vary("a consumer at every router", labs["cpbsc-consumers"], main)
+	baseline := slices.Concat(hitRatios(0, 0, 0, 31.1), reaches("hops, there and back", roundTrip, "", 0, 0, 0, 9.69), reaches("hops, one way", hops, "", 0, 0, 0, 9.69))
+	r.calibrate("one consumer", usual, baseline)
+	for _, reading := range []struct {
+		name string
+		runs
+	}{
+		{"two consumers", labs["cpbsc-consumers"].where(keyConsumers, "{random: 2}")},
+		{"ten consumers", labs["cpbsc-consumers"].where(keyConsumers, "{random: 10}")},
+		{"ten consumers, at 50 requests/s each", labs["cpbsc-rate"]},
+		{"a consumer at every router", labs["cpbsc-consumers"].where(keyConsumers, "all")},
+	} {
+		r.calibrate(reading.name, reading.runs, baseline)
+		r.vary(reading.name, reading.runs, main)
+	}
 	r.vary("the first 100 s, from empty caches", labs["cpbsc-cold"], main)
 
 	for _, f := range []struct {
@@ -113,7 +123,7 @@ func readCPBSC(_ context.Context, r *Report, labs map[string]runs) error {
 		{"3", "Zipf's alpha", zipf, axis{key: keyZipf, label: "Zipf alpha"}},
 	} {
 		r.draw("figure-"+f.number+"a", "Figure "+f.number+"a: cache hits by "+f.by+".", sweep(f.all, f.x, cacheHits))
-		r.draw("figure-"+f.number+"b", "Figure "+f.number+"b: hops by "+f.by+".", sweep(f.all, f.x, hops))
+		r.draw("figure-"+f.number+"b", "Figure "+f.number+"b: hops by "+f.by+".", sweep(f.all, f.x, roundTrip))
 	}
 	r.ablate("flood", labs["cpbsc-ablation"])
 	r.ablate("best-route", labs["cpbsc-routed"])

@@ -31,7 +31,12 @@ func (g *grid) add(texts ...string) {
 func (g *grid) extend(c cell) { g.Rows[len(g.Rows)-1] = append(g.Rows[len(g.Rows)-1], c) }
 
 func (r *Report) grids() []grid {
-	all := []grid{r.claimsGrid(), r.sensitivityGrid()}
+	const signs = ": = holds, ~ same direction but another size, x does not hold."
+	var all []grid
+	if r.Calibration != nil {
+		all = append(all, variantsGrid("Calibration", "The baselines alone, under each reading of the paper; the first is the one taken"+signs, r.Calibration))
+	}
+	all = append(all, r.claimsGrid(), variantsGrid("What the paper leaves open", cmp.Or(r.varied, "Gains")+" with one setting changed"+signs, r.Sensitivity))
 	if r.Ablation != nil {
 		all = append(all, r.ablationGrid())
 	}
@@ -48,18 +53,18 @@ func (r *Report) claimsGrid() grid {
 	return g
 }
 
-func (r *Report) sensitivityGrid() grid {
-	signs := map[Verdict]string{Holds: "=", AnotherSize: "~", Fails: "x"}
-	g := grid{Title: "What the paper leaves open", Note: cmp.Or(r.varied, "Gains") + " with one setting changed: = holds, ~ same direction but another size, x does not hold."}
+func variantsGrid(title, note string, variants []Variant) grid {
+	signs := map[Verdict]string{Holds: "=", AnotherSize: "~", Fails: "x", Undecided: "?"}
+	g := grid{Title: title, Note: note}
 	g.add("Setting")
-	for _, column := range r.columns {
+	for _, column := range variants[0].columns {
 		g.extend(cell{Text: column})
 	}
 	g.add("(the paper)")
-	for _, c := range r.Sensitivity[0].Claims {
+	for _, c := range variants[0].Claims {
 		g.extend(cell{Text: c.paperText()})
 	}
-	for _, v := range r.Sensitivity {
+	for _, v := range variants {
 		g.add(v.Setting)
 		for _, c := range v.Claims {
 			g.extend(cell{signs[c.Verdict] + " " + c.measuredText() + c.doubt(), c.Verdict})

@@ -17,11 +17,14 @@ var hotrrPaper = paper{
 	notes: []string{
 		"The paper drew one random tree. Each repeat here has a tree of its own, or on the binary tree a seed of its own.",
 		"The paper's text gives neither the Zipf-Mandelbrot parameters nor the cache sizes, and does not say whether 100 requests a second is for each consumer or for all. Here alpha = q = 0.7, and each leaf asks 100 times a second.",
+		"The paper does not say how many consumers there are. Its text gives one figure between the baselines: CL4M has 17.7% fewer hops than LCE, since Hot has 21% fewer than the one and 4% fewer than the other. No number of consumers reaches that, and they hardly differ in it. So the text decides: it explains heat by several users whose paths meet, and here every leaf has one.",
+		"Origin hits are the Data that the origin produces, per request.",
 		"A gain is the mean over the points of its figure.",
 		"The paper simulates 300 s. These runs are shorter, and are measured after a warm-up by whose end the hit ratio has levelled off.",
 	},
 	labs: []part{
-		{"hotrr-size", quick(15, 5, 1, keySize+"=100,400", keyGraph+"=1,2,3")},
+		{"hotrr-size", fewer(1, keyGraph+"=1,2,3")},
+		{"hotrr-consumers", quick(50, 20, 1, keySize+"=400", keyGraph+"=1,2,3")},
 		{"hotrr-nodes", quick(10, 3, 1, keyNodes+"=20,40", keyGraph+"=1,2,3")},
 		{"hotrr-binary", quick(2, 1, 2, keySize+"=25,50")},
 		{"hotrr-depth", quick(10, 3, 3, keyDepth+"=3,4")},
@@ -50,6 +53,14 @@ func readHotRR(_ context.Context, r *Report, labs map[string]runs) error {
 	r.claim("6", binary, when("Binary tree", leads("hotrr", fewerOriginHits))...)
 	r.claim("7", depth, when("By depth", leads("hotrr", fewerHops))...)
 
+	baseline := []test{beats("cl4m", "lce", fewerHops, gainOf(17.7))}
+	r.calibrate("a consumer on every leaf", size, baseline)
+	r.vary("as above: a consumer on every leaf", size, main)
+	for _, reading := range [][2]string{{"four consumers", "4"}, {"one consumer", "1"}} {
+		some := labs["hotrr-consumers"].where(keyConsumers, "{random: "+reading[1]+", among: leaves}")
+		r.calibrate(reading[0], some, baseline)
+		r.vary(reading[0], some, main)
+	}
 	r.varyOver("cache size %s", keySize, size, main)
 	r.varyOver("Zipf alpha %s", keyZipf, labs["hotrr-zipf"], main)
 	r.vary("100 requests/s in all", labs["hotrr-rate"], main)

@@ -1,6 +1,7 @@
 package reproduce
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -23,6 +24,8 @@ type Report struct {
 	Version string  `json:"version"`
 	Quick   bool    `json:"quick"`
 	Claims  []Claim `json:"claims"`
+	// Calibration has the baselines' figures under each reading of the paper. They alone choose the reading.
+	Calibration []Variant `json:"calibration,omitempty"`
 	// Sensitivity puts the main claims to other values of what the paper leaves open.
 	Sensitivity []Variant `json:"sensitivity"`
 	Ablation    []Part    `json:"ablation,omitempty"`
@@ -33,15 +36,14 @@ type Report struct {
 	Figures []Figure `json:"figures"`
 	Folder  string   `json:"folder"`
 
-	shortRuns string
-	columns   []string // of Sensitivity
-	varied    string   // what its figures are, if the columns do not say
+	varied string // what its figures are, if the columns do not say
 }
 
 // Variant is the main claims under one setting.
 type Variant struct {
 	Setting string  `json:"setting"`
 	Claims  []Claim `json:"claims"`
+	columns []string
 }
 
 // Part is one pairing of a placement with a replacement.
@@ -91,11 +93,13 @@ func (r *Report) Caution() string {
 	if !r.Quick {
 		return ""
 	}
-	return strings.TrimSpace("This is a quick run, with fewer points and repeats, and runs too short to be steady. No verdict is settled, and a full run may reverse some. Cite the full run. " + r.shortRuns)
+	return "This is a quick run, with fewer repeats, and most experiments cut short. It leaves undecided what only the full run can tell. Cite the full run."
 }
 
 // all returns the claims, under no setting, and then each variant.
-func (r *Report) all() []Variant { return append([]Variant{{Claims: r.Claims}}, r.Sensitivity...) }
+func (r *Report) all() []Variant {
+	return slices.Concat([]Variant{{Claims: r.Claims}}, r.Sensitivity, r.Calibration)
+}
 
 // check refuses a claim that the runs cannot answer, which would otherwise read as a gain of 0.
 func (r *Report) check() error {
@@ -111,7 +115,13 @@ func (r *Report) check() error {
 
 func (r *Report) put(t test, all runs, figure string) Claim {
 	c := t.on(all)
-	c.Figure, c.Settled = figure, c.Settled && !r.Quick
+	if c.Figure = figure; r.Quick {
+		wide := 1.5 * (c.High - c.Measured)
+		if _, sure := t.stance.judge(c.Measured, c.Measured-wide, c.Measured+wide); !sure || len(all.where(keyRough, "true")) > 0 {
+			c.Verdict = Undecided
+		}
+		c.Settled = false
+	}
 	return c
 }
 
@@ -123,13 +133,20 @@ func (r *Report) claim(where string, all runs, tests ...test) {
 
 // vary adds a row to the sensitivity table. All rows have the same tests.
 func (r *Report) vary(setting string, all runs, tests []test) {
+	r.Sensitivity = append(r.Sensitivity, r.variant(setting, all, tests))
+}
+
+// calibrate is vary, for the table of calibration.
+func (r *Report) calibrate(reading string, all runs, tests []test) {
+	r.Calibration = append(r.Calibration, r.variant(reading, all, tests))
+}
+
+func (r *Report) variant(setting string, all runs, tests []test) Variant {
 	v := Variant{Setting: setting}
-	r.columns = nil
 	for _, t := range tests {
-		v.Claims = append(v.Claims, r.put(t, all, ""))
-		r.columns = append(r.columns, t.short)
+		v.Claims, v.columns = append(v.Claims, r.put(t, all, "")), append(v.columns, cmp.Or(t.short, t.text))
 	}
-	r.Sensitivity = append(r.Sensitivity, v)
+	return v
 }
 
 // varyOver adds a row for each value of a key. The setting has a %s for the value.

@@ -20,9 +20,7 @@ type paper struct {
 	name, title, source string
 	// notes say what was chosen where the paper is silent, and how these runs differ from its own.
 	notes []string
-	// shortRuns says how a quick run misleads, where that is known.
-	shortRuns string
-	labs      []part
+	labs  []part
 	// read fills in the report from each lab's runs.
 	read func(ctx context.Context, r *Report, labs map[string]runs) error
 }
@@ -30,12 +28,24 @@ type paper struct {
 // A part is one of a paper's experiments.
 type part struct {
 	lab   string
-	quick lab.Options // what Quick changes
+	quick shortcut
+}
+
+// A shortcut is what Quick changes.
+type shortcut struct {
+	lab.Options
+	// faithful means that it only has fewer repeats of the points that claims rest on.
+	faithful bool
+}
+
+// fewer keeps a lab's timing.
+func fewer(repeat int, sweep ...string) shortcut {
+	return shortcut{lab.Options{Sweep: sweep, Repeat: repeat}, true}
 }
 
 // quick shortens a lab's runs, to seconds, and replaces some of its sweeps.
-func quick(warmup, duration, repeat int, sweep ...string) lab.Options {
-	return lab.Options{Set: []string{fmt.Sprintf("run={warmup: %ds, duration: %ds}", warmup, duration)}, Sweep: sweep, Repeat: repeat}
+func quick(warmup, duration, repeat int, sweep ...string) shortcut {
+	return shortcut{Options: lab.Options{Set: []string{fmt.Sprintf("run={warmup: %ds, duration: %ds, transient: true}", warmup, duration)}, Sweep: sweep, Repeat: repeat}}
 }
 
 var papers = []*paper{&hotrrPaper, &cpbscPaper, &stPaper}
@@ -77,11 +87,16 @@ func Run(ctx context.Context, name string, opts Options) (*Report, error) {
 	}
 	r := &Report{
 		Format: format, Paper: p.name, Title: p.title, Source: p.source, Version: version.String(),
-		Quick: opts.Quick, Rules: rules, Notes: p.notes, Folder: dir, shortRuns: p.shortRuns,
+		Quick: opts.Quick, Rules: rules, Notes: p.notes, Folder: dir,
 	}
 	measured, err := runAll(ctx, labs, r, opts)
 	if err != nil {
 		return nil, err
+	}
+	for _, part := range p.labs {
+		if opts.Quick && !part.quick.faithful {
+			measured[part.lab] = measured[part.lab].with(keyRough, "true")
+		}
 	}
 	if err := p.read(ctx, r, measured); err != nil {
 		return nil, err
@@ -96,7 +111,7 @@ func (p *paper) load(quick bool) (labs []*lab.Lab, err error) {
 	for _, part := range p.labs {
 		var opts lab.Options
 		if quick {
-			opts = part.quick
+			opts = part.quick.Options
 		}
 		// A file of the same name in the current folder must not stand in for it.
 		text, _ := lab.BuiltinText(part.lab)

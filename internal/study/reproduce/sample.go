@@ -16,6 +16,9 @@ const (
 	keySize        = "cache.size"
 	keyZipf        = "catalogs.0.popularity.alpha"
 	keyGraph       = "topology.generator.seed"
+	keyConsumers   = "catalogs.0.consumers"
+	// keyRough is no lab's. It marks the runs that a quick run has made another experiment of.
+	keyRough = "rough"
 )
 
 // runs are some of an experiment's runs, in the order of its sweep.
@@ -47,7 +50,9 @@ type metric struct {
 var (
 	hops       = metric{"Mean hops", func(r *result.Run) float64 { return r.MeanHops }}
 	cacheHits  = metric{"Cache hit ratio (%)", func(r *result.Run) float64 { return 100 * r.CacheHitRatio }}
-	originHits = metric{"Origin hit ratio (%)", func(r *result.Run) float64 { return 100 * r.OriginHitRatio }}
+	originHits = metric{"Origin load (%)", func(r *result.Run) float64 { return 100 * r.OriginLoad }}
+	// roundTrip counts the Interest's links too.
+	roundTrip = metric{"Mean hops, there and back", func(r *result.Run) float64 { return 2 * r.MeanHops }}
 )
 
 // mean estimates a metric over the repeats.

@@ -28,8 +28,8 @@ var stPaper = paper{
 		"A router that has won fewer times than its size keeps everything, as in the paper. Some routers hardly ever win, and when they pass that mark depends on the seed.",
 	},
 	labs: []part{
-		{"st-rising", quick(500, 300, 3)},
-		{"st-shuffled", quick(500, 300, 3)},
+		{"st-rising", fewer(3)},
+		{"st-shuffled", fewer(3)},
 		{"st-rising-zipf", quick(300, 200, 3, keyZipf+"=1.2")},
 		{"st-shuffled-zipf", quick(300, 200, 3, keyZipf+"=1.2")},
 		{"st-rising-window", quick(500, 300, 3, keyWindow+"=10s")},

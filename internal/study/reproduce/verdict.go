@@ -10,6 +10,7 @@ const (
 	Holds       Verdict = "holds"
 	AnotherSize Verdict = "same direction but another size"
 	Fails       Verdict = "does not hold"
+	Undecided   Verdict = "undecided" // only in a quick run
 )
 
 const (
@@ -24,6 +25,7 @@ var rules = []string{
 	"Two schemes are level if the whole interval of the gain lies within ±5%.",
 	"A hit ratio or a hop count holds if our mean is within a tenth of the paper's.",
 	"A verdict is marked ? if the interval reaches into another verdict, so that more runs could change it.",
+	"A quick run gives a verdict only from an experiment that it made at full length, and only if an interval half as wide again lies within that verdict. The rest is undecided.",
 }
 
 // A stance is what a paper says about a number.

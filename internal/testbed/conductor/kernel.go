@@ -15,7 +15,7 @@ import (
 // of them from their plans, and see to Down themselves.
 func (s *Session) reshapeKernel(ctx context.Context) error {
 	for _, e := range s.lab.Events {
-		if e.Link == nil {
+		if e.Link == nil || e.At < s.begins {
 			continue
 		}
 		if err := s.sleepUntil(ctx, e.At); err != nil {

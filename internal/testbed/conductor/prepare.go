@@ -15,9 +15,9 @@ import (
 const stepLimit = time.Minute
 
 // prepare makes every router and link ready, and waits for the common start.
-func (s *Session) prepare(ctx context.Context, trace *feeder, logRequests bool) error {
+func (s *Session) prepare(ctx context.Context, trace *feeder, opts Options) error {
 	configure := func(ctx context.Context, r *router) error {
-		config := control.Config{Run: s.lab.Run, Router: *r.plan, Listen: udp.At(r.process.Listen), KernelShapes: s.kernelShapes(), LogRequests: logRequests}
+		config := control.Config{Run: s.lab.Run, Router: *r.plan, Listen: udp.At(r.process.Listen), KernelShapes: s.kernelShapes(), LogRequests: opts.OnRequest != nil, Begin: s.begins}
 		for _, peer := range r.process.Peers {
 			config.Peers = append(config.Peers, udp.At(peer))
 		}
@@ -36,12 +36,17 @@ func (s *Session) prepare(ctx context.Context, trace *feeder, logRequests bool) 
 	if err := s.subtractTransit(ctx); err != nil {
 		return err
 	}
+	if s.begins > 0 {
+		if err := s.replay(ctx, opts.Warming); err != nil {
+			return err
+		}
+	}
 	if err := s.readClocks(ctx); err != nil {
 		return err
 	}
 	limited, cancel := context.WithTimeoutCause(ctx, stepLimit, errors.New("the routers did not take the start of the trace"))
 	defer cancel()
-	if err := trace.feed(limited, s.feedAhead()); err != nil {
+	if err := trace.feed(limited, s.begins+s.feedAhead()); err != nil {
 		if limited.Err() != nil {
 			return context.Cause(limited)
 		}
@@ -88,10 +93,10 @@ func (s *Session) begin(ctx context.Context) error {
 	if err := s.step(ctx, func(ctx context.Context, r *router) error { return r.client.Ping(ctx) }); err != nil {
 		return err
 	}
-	s.start = time.Now().Add(50*time.Millisecond + 3*time.Since(rehearsal))
+	s.start = time.Now().Add(50*time.Millisecond + 3*time.Since(rehearsal) - s.begins)
 	err = s.step(ctx, func(ctx context.Context, r *router) error { return r.client.Start(ctx, s.start.Add(r.ahead)) })
 	if err != nil {
 		return err
 	}
-	return sleep(ctx, time.Until(s.start))
+	return sleep(ctx, time.Until(s.start.Add(s.begins)))
 }

@@ -19,6 +19,9 @@ import (
 type Options struct {
 	// OnRequest is given each finished request, from any goroutine.
 	OnRequest func(*meter.Request)
+	// WarmStart does the warm-up, whose length is known, in virtual time. Warming hears how far that has got.
+	WarmStart bool
+	Warming   func(elapsed time.Duration)
 	// Patience is how long a router may be silent while the machine is
 	// otherwise quick. Zero is five seconds.
 	Patience time.Duration
@@ -30,7 +33,8 @@ type Session struct {
 	network runtime.Lab
 	routers []*router
 	spread  *meter.Spread
-	start   time.Time
+	start   time.Time     // of the warm-up
+	begins  time.Duration // when real packets do
 
 	life    context.Context // its cause is the first failure
 	fail    context.CancelCauseFunc
@@ -54,12 +58,14 @@ type Session struct {
 func Start(ctx context.Context, lab *plan.Lab, network runtime.Lab, opts Options) (*Session, error) {
 	s := &Session{lab: lab, network: network, script: newScript(lab), fed: make(chan struct{})}
 	s.life, s.fail = context.WithCancelCause(context.Background())
-	s.watchdog.patience = opts.Patience
+	if s.watchdog.patience = opts.Patience; opts.WarmStart {
+		s.begins = lab.Warmup
+	}
 	for id, process := range network.Routers() {
 		s.routers = append(s.routers, newRouter(&lab.Routers[id], process, opts.OnRequest))
 	}
 	trace := newFeeder(s)
-	if err := s.prepare(ctx, trace, opts.OnRequest != nil); err != nil {
+	if err := s.prepare(ctx, trace, opts); err != nil {
 		trace.stop()
 		s.Close()
 		return nil, err

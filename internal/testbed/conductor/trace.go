@@ -69,8 +69,7 @@ func (f *feeder) read(until time.Duration) (map[int][]plan.Arrival, error) {
 	byRouter := map[int][]plan.Arrival{}
 	for n := 0; n < feedBatch && !f.ended; n++ {
 		if !f.hasNext {
-			var err error
-			if f.next, err, f.hasNext = f.pull(); err != nil {
+			if err := f.advance(); err != nil {
 				return nil, err
 			}
 		}
@@ -82,4 +81,13 @@ func (f *feeder) read(until time.Duration) (map[int][]plan.Arrival, error) {
 		f.hasNext = false
 	}
 	return byRouter, nil
+}
+
+// advance passes over what the routers have had in a replay.
+func (f *feeder) advance() (err error) {
+	for {
+		if f.next, err, f.hasNext = f.pull(); err != nil || !f.hasNext || f.next.At >= f.session.begins {
+			return err
+		}
+	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/core/meter"
 	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/sim"
 	"github.com/ndnlab/ndnlab/internal/testbed/conductor"
 	"github.com/ndnlab/ndnlab/internal/testbed/gateway"
 	"github.com/ndnlab/ndnlab/internal/testbed/machine"
@@ -25,13 +26,14 @@ import (
 // Options says where a lab runs and who hears of it. Any of the functions may
 // be nil; no two are called at once.
 type Options struct {
-	Runtime string           // a runtime's name, or auto for the first that emulates
-	Shaper  string           // auto (or empty), netem or userspace
-	Image   string           // the routers' image, in place of one made from this executable
-	Engines []string         // a cluster's engines into which the image is loaded
-	Host    string           // the one host of a cluster to use; empty is all
-	Listen  string           // the live page's address; empty is a free port on loopback
-	Sockets []gateway.Socket // where applications may join
+	Runtime   string           // a runtime's name, or auto for the first that emulates
+	Shaper    string           // auto (or empty), netem or userspace
+	Image     string           // the routers' image, in place of one made from this executable
+	Engines   []string         // a cluster's engines into which the image is loaded
+	Host      string           // the one host of a cluster to use; empty is all
+	Listen    string           // the live page's address; empty is a free port on loopback
+	Sockets   []gateway.Socket // where applications may join
+	WarmStart bool             // do the warm-up in virtual time, as an automatic one always is
 
 	Notice    func(text string)           // a line for the user, such as the page's URL
 	Ready     func(Address)               // the traffic has started; in place of the notice of the URL
@@ -75,13 +77,18 @@ func Run(ctx context.Context, lab *plan.Lab, opts Options) (report *meter.Report
 		return nil, "", err
 	}
 	defer server.Close()
+	if lab.Warmup == plan.Unsettled {
+		if err := sim.Settle(ctx, lab, sim.Options{Progress: opts.Progress}); err != nil {
+			return nil, "", err
+		}
+	}
 	network, err := choice.Runtime.Start(ctx, lab, runtime.Options{Shaper: wanted, Image: opts.Image, Engines: opts.Engines, Host: opts.Host, Notice: opts.Notice})
 	if err != nil {
 		return nil, "", err
 	}
 	defer func() { err = errors.Join(err, network.Close()) }()
 	shaper = string(network.Shaper())
-	session, err := conductor.Start(ctx, lab, network, conductor.Options{OnRequest: opts.OnRequest})
+	session, err := conductor.Start(ctx, lab, network, conductor.Options{OnRequest: opts.OnRequest, WarmStart: opts.WarmStart || lab.Auto, Warming: opts.Progress})
 	if err != nil {
 		return nil, shaper, err
 	}

@@ -34,7 +34,8 @@ func Up(ctx context.Context, l *lab.Lab, opts UpOptions) error {
 	if err != nil {
 		return err
 	}
-	p.Warmup, p.Duration = 0, 0
+	p.Settle(0)
+	p.Warmup, p.Duration, p.Auto = 0, 0, false
 	if opts.Idle {
 		silence(p)
 	}

@@ -53,6 +53,12 @@ func newMonitor(lab *plan.Lab) *monitor {
 }
 
 func (m *monitor) run(ctx context.Context, session *conductor.Session) {
+	// What a warm start has counted is no part of the first rates.
+	m.mu.Lock()
+	for i, first := range session.Latest(ctx) {
+		m.trends[i].last, m.trends[i].sums = first, first.Requests.Total().Sums
+	}
+	m.mu.Unlock()
 	ticker := time.NewTicker(session.Period())
 	defer ticker.Stop()
 	for {

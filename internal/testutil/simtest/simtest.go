@@ -49,7 +49,8 @@ type Lab struct {
 func New(t testing.TB, text string, set ...string) *Lab {
 	t.Helper()
 	p := Plan(t, text, set...)
-	p.Warmup, p.Duration = 0, 0
+	p.Settle(0)
+	p.Warmup, p.Duration, p.Auto = 0, 0, false
 	for i := range p.Routers {
 		p.Routers[i].Consumers = nil
 	}

@@ -19,8 +19,9 @@ export class Chart {
     this.readout.textContent = this.format(points.at(-1)?.[1] ?? NaN);
 
     const { width, height } = this.area.getBoundingClientRect();
-    const end = Math.max(elapsed, shortestSpan);
-    const start = points[0]?.[0] > shortestSpan / 4 ? Math.min(points[0][0], end - shortestSpan) : 0;
+    const first = points[0]?.[0] ?? elapsed;
+    const start = first > shortestSpan / 4 ? first - 1 : 0;
+    const end = Math.max(elapsed, start + shortestSpan);
     const highest = Math.max(this.leastTop, ...points.map(([, v]) => v || 0));
     const top = Math.min(roundUp(highest), this.greatestTop);
     const x = (t) => margin.left + ((width - margin.left - margin.right) * (t - start)) / (end - start);

@@ -52,8 +52,8 @@ export class Summary {
   phase(elapsed) {
     const { warmup, duration } = this.lab;
     if (duration === 0) return `up ${clock(elapsed)}`;
-    const doing = elapsed < warmup ? "warming up" : elapsed < warmup + duration ? "measuring" : "finishing";
-    return `${doing}, ${clock(elapsed)} of ${clock(warmup + duration)}`;
+    if (elapsed < warmup) return `warming up, ${clock(elapsed)} of ${clock(warmup)}`;
+    return `${elapsed < warmup + duration ? "measuring" : "finishing"}, ${clock(elapsed - warmup)} of ${clock(duration)}`;
   }
 }
 
