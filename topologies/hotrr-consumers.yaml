@@ -1,4 +1,4 @@
-# HotRR with fewer consumers than one on each leaf, which its paper leaves open.
+# HotRR with one consumer, which its paper leaves open.
 topology:
   generator: {kind: random-tree, nodes: 50, depth: 8}
   link: {delay: 2ms}
@@ -9,12 +9,11 @@ cache: {size: 400, placement: hotrr, replacement: lru}
 catalogs:
   - objects: 10000
     origins: root
-    consumers: leaves
+    consumers: {random: 1, among: leaves}
     popularity: {kind: zipf, alpha: 0.7, q: 0.7}
     rate: 100
 run: {warmup: 200s, duration: 100s, transient: true}   # fixed times, as in the paper
 sweep:
   cache.placement: [lce, cl4m, hot, hotrr]
   cache.size: [100, 200, 400, 800]
-  catalogs.0.consumers: [{random: 1, among: leaves}, {random: 4, among: leaves}]
   topology.generator.seed: [1, 2, 3, 4, 5, 6, 7, 8]

@@ -9,11 +9,11 @@ cache: {size: 400, placement: hotrr, replacement: lru}
 catalogs:
   - objects: 10000
     origins: root
-    consumers: leaves
+    consumers: {random: 4, among: leaves}
     popularity: {kind: zipf, alpha: 0.7, q: 0.7}
     rate: 100
-run: {warmup: 60s, duration: 10s, transient: true}   # fixed times, as in the paper
+run: {warmup: 200s, duration: 100s, transient: true}   # fixed times, as in the paper
 sweep:
   cache.placement: [lce, cl4m, hot, hotrr]
   topology.generator.depth: [3, 4, 5, 6]
-repeat: 3
+repeat: 6

@@ -9,7 +9,7 @@ cache: {size: 400, placement: hotrr, replacement: lru}
 catalogs:
   - objects: 10000
     origins: root
-    consumers: leaves
+    consumers: {random: 4, among: leaves}
     popularity: {kind: zipf, alpha: 0.7, q: 0.7}
     rate: 100
 run: {warmup: auto, duration: 20s}

@@ -19,7 +19,7 @@ var shrunk = []struct {
 	rate       float64
 	set        []string
 }{
-	{"hotrr", "hotrr.score", "rate", 40, []string{"topology.generator.nodes=10", "topology.generator.depth=4", "catalogs.0.objects=300", "cache.size=15"}},
+	{"hotrr", "hotrr.score", "rate", 40, []string{"topology.generator.nodes=10", "topology.generator.depth=4", "catalogs.0.consumers=leaves", "catalogs.0.objects=300", "cache.size=15"}},
 	{"cpbsc", "cpbsc.pressure", "totalRate", 100, []string{"topology.generator.nodes=12", "catalogs.0.origins=[r12]", "catalogs.0.objects=300", "cache.size=10"}},
 	{"st", "st-both.wins", "rate", 15, nil},
 }

@@ -87,11 +87,11 @@ func TestReproduceHotRR(t *testing.T) {
 	t.Parallel()
 	r := rerun(t, "hotrr", "2", "3", "4", "5", "6", "7")
 	agreesWithThePage(t, r, "hotrr.md")
-	// The packet-free model finds 9 to 13%, and HotRR no better than Hot.
+	// The packet-free model finds 9 to 13%.
 	if c := claim(t, r, "Hot has fewer hops than LCE"); c.Paper != 21.0 || c.Measured < 7 || c.Measured > 15 || !isOrUndecided(c, reproduce.AnotherSize) {
 		t.Errorf("%+v", c)
 	}
-	if c := claim(t, r, "HotRR has fewer hops than Hot"); !isOrUndecided(c, reproduce.Fails) {
+	if c := claim(t, r, "HotRR has fewer hops than Hot"); c.Measured < 0 || !isOrUndecided(c, reproduce.AnotherSize) {
 		t.Errorf("%+v", c)
 	}
 }

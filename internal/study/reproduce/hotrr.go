@@ -16,19 +16,20 @@ var hotrrPaper = paper{
 	source: "Ding, Zheng, Guo and Wang: Cooperative Caching for ICN Based on Heat and Cache Replacement Rate of Node. Computer Engineering 44(2), 2018",
 	notes: []string{
 		"The paper drew one random tree. Each repeat here has a tree of its own, or on the binary tree a seed of its own.",
-		"The paper's text gives neither the Zipf-Mandelbrot parameters nor the cache sizes, and does not say whether 100 requests a second is for each consumer or for all. Here alpha = q = 0.7, and each leaf asks 100 times a second.",
-		"The paper does not say how many consumers there are. Its text gives one figure between the baselines: CL4M has 17.7% fewer hops than LCE, since Hot has 21% fewer than the one and 4% fewer than the other. No number of consumers reaches that, and they hardly differ in it. So the text decides: it explains heat by several users whose paths meet, and here every leaf has one.",
+		"The paper's text gives neither the Zipf-Mandelbrot parameters nor the cache sizes, and does not say whether 100 requests a second is for each consumer or for all. Here alpha = q = 0.7, and each consumer asks 100 times a second.",
+		"The paper does not say how many consumers there are. Its text gives one figure between the baselines: CL4M has 17.7% fewer hops than LCE, since Hot has 21% fewer than the one and 4% fewer than the other. One consumer or four come near that, and one on every leaf does not. The text explains heat by several users whose paths meet, so here four leaves have one.",
 		"Origin hits are the Data that the origin produces, per request.",
 		"A gain is the mean over the points of its figure.",
-		"The paper simulates 300 s. These runs are shorter, and are measured after a warm-up by whose end the hit ratio has levelled off.",
+		"The paper simulates 300 s. Here the last 100 s of those are measured.",
 	},
 	labs: []part{
 		{"hotrr-size", fewer(1, keyGraph+"=1,2,3")},
 		{"hotrr-consumers", quick(50, 20, 1, keySize+"=400", keyGraph+"=1,2,3")},
-		{"hotrr-nodes", quick(10, 3, 1, keyNodes+"=20,40", keyGraph+"=1,2,3")},
-		{"hotrr-binary", quick(2, 1, 2, keySize+"=25,50")},
-		{"hotrr-depth", quick(10, 3, 3, keyDepth+"=3,4")},
-		{"hotrr-zipf", quick(8, 3, 1, keyZipf+"=0.9", keyGraph+"=1,2,3")},
+		{"hotrr-leaves", quick(10, 3, 1, keySize+"=400", keyGraph+"=1,2,3")},
+		{"hotrr-nodes", quick(30, 10, 1, keyNodes+"=20,40", keyGraph+"=1,2,3")},
+		{"hotrr-binary", quick(10, 5, 2, keySize+"=25,50")},
+		{"hotrr-depth", quick(20, 5, 3, keyDepth+"=3,4")},
+		{"hotrr-zipf", quick(30, 10, 1, keyZipf+"=0.9", keyGraph+"=1,2,3")},
 		{"hotrr-rate", quick(200, 50, 1, keyGraph+"=1,2,3")},
 	},
 	read: readHotRR,
@@ -54,12 +55,11 @@ func readHotRR(_ context.Context, r *Report, labs map[string]runs) error {
 	r.claim("7", depth, when("By depth", leads("hotrr", fewerHops))...)
 
 	baseline := []test{beats("cl4m", "lce", fewerHops, gainOf(17.7))}
-	r.calibrate("a consumer on every leaf", size, baseline)
-	r.vary("as above: a consumer on every leaf", size, main)
-	for _, reading := range [][2]string{{"four consumers", "4"}, {"one consumer", "1"}} {
-		some := labs["hotrr-consumers"].where(keyConsumers, "{random: "+reading[1]+", among: leaves}")
-		r.calibrate(reading[0], some, baseline)
-		r.vary(reading[0], some, main)
+	r.calibrate("four consumers", size, baseline)
+	r.vary("as above: four consumers", size, main)
+	for _, reading := range [][2]string{{"one consumer", "hotrr-consumers"}, {"a consumer on every leaf", "hotrr-leaves"}} {
+		r.calibrate(reading[0], labs[reading[1]], baseline)
+		r.vary(reading[0], labs[reading[1]], main)
 	}
 	r.varyOver("cache size %s", keySize, size, main)
 	r.varyOver("Zipf alpha %s", keyZipf, labs["hotrr-zipf"], main)
