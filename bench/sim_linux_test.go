@@ -76,7 +76,7 @@ func BenchmarkSim(b *testing.B) {
 // BenchmarkSimGrowth runs the command on a lab, and on the same with ten times
 // as much of one thing. It reports the ratios of CPU time and of peak memory.
 func BenchmarkSimGrowth(b *testing.B) {
-	const lab = "topology: {generator: {kind: %s, nodes: %d}}\ncache: {placement: %s}\ncatalogs: [{objects: %d, rate: 1}]\nrun: {warmup: 0s, duration: %ds}"
+	const lab = "topology: {generator: {kind: %s, nodes: %d}}\ncache: {placement: %s}\ncatalogs: [{objects: %d, rate: 1}]\nrun: {warmup: 0s, duration: %ds, transient: true}"
 	for _, c := range []struct {
 		name string
 		lab  func(times int) string
@@ -102,15 +102,22 @@ func BenchmarkSimGrowth(b *testing.B) {
 }
 
 func simulate(b *testing.B, lab string) (cpu, megabytes float64) {
-	cmd := exec.Command(testenv.Binary(b), "run", testenv.File(b, "lab.yaml", lab), "--runtime", "sim", "--json")
-	cmd.Dir = b.TempDir()
-	out, err := cmd.Output()
+	out, cpu, megabytes := cost(b, testenv.Binary(b), "run", testenv.File(b, "lab.yaml", lab), "--runtime", "sim", "--json")
 	var result struct {
 		Runs []struct{ FailedRatio float64 }
 	}
-	if err != nil || json.Unmarshal(out, &result) != nil || result.Runs[0].FailedRatio > 0 {
+	if err := json.Unmarshal(out, &result); err != nil || result.Runs[0].FailedRatio > 0 {
 		b.Fatal(err, result)
 	}
+	return cpu, megabytes
+}
+
+// cost runs a program, and returns its output, its CPU seconds and its peak memory.
+func cost(b *testing.B, program string, args ...string) (out []byte, cpu, megabytes float64) {
+	cmd := exec.Command(program, args...)
+	cmd.Dir = b.TempDir()
+	out, err := cmd.Output()
+	testenv.Must(b, err)
 	state := cmd.ProcessState
-	return (state.UserTime() + state.SystemTime()).Seconds(), float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024
+	return out, (state.UserTime() + state.SystemTime()).Seconds(), float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024
 }

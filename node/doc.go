@@ -15,5 +15,5 @@
 // is valid only during that call.
 //
 // Only ndnlab implements [Router], [Cache], [Interest], [Miss], [Data], [Tag]
-// and [Network]; they may gain methods.
+// and [Network].
 package node

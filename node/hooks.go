@@ -14,6 +14,10 @@ type ServeHook interface{ OnServe(i Interest, d Data) }
 // DataHook hears of Data that passes toward the consumers, after the placement has decided.
 type DataHook interface{ OnData(d Data) }
 
+// AdmitHook shows a replacement the chunk that the placement keeps, before
+// anything is evicted for it, and lets it refuse. The chunk has no Slot yet.
+type AdmitHook interface{ Admit(c Chunk) bool }
+
 // CacheHook follows the contents of the cache.
 type CacheHook interface {
 	OnInsert(c Chunk)

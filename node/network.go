@@ -2,6 +2,7 @@ package node
 
 import (
 	"iter"
+	"time"
 
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
@@ -36,6 +37,23 @@ type Demand struct {
 	OriginHops int
 	// Rates holds requests a second, for each router's consumers.
 	Rates []float64
+}
+
+// Request is a consumer's request for one chunk.
+type Request struct {
+	// At is when the consumer asks for the chunk's object.
+	At             time.Duration
+	Key            ndn.Key
+	Router, Origin int
+}
+
+// Future yields every request of the run, in order of time, for a scheme that
+// is a yardstick. Asking for it fixes the length of an automatic warm-up.
+func Future(n Network) iter.Seq[Request] {
+	if own, ok := n.(interface{ Future() iter.Seq[Request] }); ok {
+		return own.Future()
+	}
+	return func(func(Request) bool) {}
 }
 
 // Facts is what [Scheme.Plan] tells one router.

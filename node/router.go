@@ -49,7 +49,8 @@ type Neighbor struct {
 	Delay     time.Duration // one way, at most: the link's delay and jitter
 }
 
-// Cache is a router's content store. Sizes are in chunks.
+// Cache is a router's content store. Sizes are in chunks. One that is bounded
+// by bytes may be full before Len reaches Capacity: see [RoomOf].
 type Cache interface {
 	Capacity() int
 	Len() int
@@ -68,4 +69,6 @@ type Chunk struct {
 	Slot int
 	// Catalog is the index of the name's catalog in the lab, or -1.
 	Catalog int
+	// Size is the bytes of its content.
+	Size int
 }

@@ -16,6 +16,7 @@ type Replacement interface {
 	// Remove is called for every chunk that leaves, victims included.
 	Remove(c Chunk)
 	// Victim returns the slot of the chunk to evict. There is at least one.
+	// In a cache of bytes it is called until the newcomer fits.
 	Victim() int
 }
 

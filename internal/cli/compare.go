@@ -2,16 +2,11 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ndnlab/ndnlab/internal/analysis/report"
-	"github.com/ndnlab/ndnlab/internal/base/folder"
-	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/base/progress"
 	"github.com/ndnlab/ndnlab/internal/study/compare"
 	"github.com/ndnlab/ndnlab/internal/study/experiment"
@@ -67,7 +62,7 @@ It saves no result; "ndnlab run compare" does.`,
 			if err != nil || file == "" {
 				return err
 			}
-			return saveRanking(ranking, file)
+			return saveFigure(ranking.Figure(), file)
 		},
 	}
 	source.add(cmd)
@@ -76,33 +71,4 @@ It saves no result; "ndnlab run compare" does.`,
 	cmd.Flags().StringVar(&file, "figure", "", "also draw the ranking in `FILE`, an .svg or a .pdf")
 	cmd.Flags().IntVar(&options.Jobs, "jobs", 0, "simulate `N` runs at once (default one for each core)")
 	return cmd
-}
-
-func checkFigure(file string) error {
-	if file == "" {
-		return nil
-	}
-	if ext := filepath.Ext(file); ext != ".svg" && ext != ".pdf" {
-		return &problem.Error{File: "--figure", Cause: fmt.Sprintf("%q is neither an .svg nor a .pdf", file), Remedy: "give it one of those endings"}
-	}
-	if info, err := os.Stat(file); err == nil && info.IsDir() {
-		return &problem.Error{File: "--figure", Cause: fmt.Sprintf("%q is a folder", file), Remedy: "name a file"}
-	}
-	trial, err := folder.Begin(file)
-	if err != nil {
-		return &problem.Error{File: "--figure", Cause: fmt.Sprintf("%q cannot be written: %v", file, folder.Cause(err)), Remedy: "name a file in a folder that exists"}
-	}
-	trial.Discard()
-	return nil
-}
-
-func saveRanking(ranking *compare.Ranking, file string) error {
-	if filepath.Ext(file) == ".svg" {
-		return folder.WriteBytes(file, ranking.Figure().SVG())
-	}
-	pdf, err := ranking.Figure().PDF()
-	if err != nil {
-		return err
-	}
-	return folder.WriteBytes(file, pdf)
 }

@@ -10,6 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/base/progress"
+	"github.com/ndnlab/ndnlab/internal/base/table"
 	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/lab/spec"
 )
@@ -48,7 +50,7 @@ func (f *labFlags) load(cmd *cobra.Command, source string) (*lab.Lab, error) {
 	if cmd.Flags().Changed("name") && opts.Name == "" {
 		return nil, &problem.Error{File: "--name", Cause: "the name is empty", Remedy: "give one, or leave the flag out"}
 	}
-	l, err := lab.Load(source, opts)
+	l, err := withProgress(cmd, opts, func(opts lab.Options) (*lab.Lab, error) { return lab.Load(source, opts) })
 	if err != nil {
 		return nil, err
 	}
@@ -56,6 +58,18 @@ func (f *labFlags) load(cmd *cobra.Command, source string) (*lab.Lab, error) {
 		notice(cmd, "note: "+note)
 	}
 	return l, nil
+}
+
+// withProgress shows how far a long trace has been read, and lets an interrupt end that.
+func withProgress[T any](cmd *cobra.Command, opts lab.Options, read func(lab.Options) (T, error)) (T, error) {
+	bar := progress.New(cmd.ErrOrStderr())
+	defer bar.Clear()
+	opts.Progress = func(fraction float64, doing string) error {
+		bar.Set(fraction, table.Clean(doing))
+		return cmd.Context().Err()
+	}
+	got, err := read(opts)
+	return got, cmp.Or(cmd.Context().Err(), err)
 }
 
 func (f *labFlags) readRepeat(cmd *cobra.Command, opts *lab.Options) error {

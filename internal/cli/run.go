@@ -31,8 +31,9 @@ func runCommand() *cobra.Command {
 		Short:   "Run a lab or a sweep, and save the result",
 		GroupID: groupRun,
 		Long: `Run brings a lab up, warms it up, measures it, saves the result and removes the lab.
-LAB is a lab file, the name of a built-in lab, or another tool's topology file.`,
+LAB is a lab file, the name of a built-in lab, another tool's topology file, or a trace.`,
 		Example: `  ndnlab run tree
+  ndnlab run access.log --sweep cache.replacement=lru,s3fifo
   ndnlab run mine.yaml --runtime sim --set cache.placement=lcd --out lcd
   ndnlab run tree --sweep cache.placement=lce,lcd --sweep cache.size=50,100,200 --repeat 5`,
 		Args: cobra.ExactArgs(1),

@@ -60,10 +60,16 @@ func writeOutline(w io.Writer, o *planner.Outline) error {
 	}
 	var sizes []int
 	var schemes []string
-	total := 0
+	total, noun := 0, "chunk"
+	if !slices.ContainsFunc(o.Nodes, func(n planner.OutlineNode) bool { return n.CacheSize > 0 && n.CacheBytes == 0 && !n.Unused }) {
+		noun = "byte"
+	}
 	for _, n := range o.Nodes {
 		if n.Unused || n.CacheSize == 0 {
 			continue
+		}
+		if noun == "byte" {
+			n.CacheSize = int(n.CacheBytes)
 		}
 		sizes, total = append(sizes, n.CacheSize), total+n.CacheSize
 		if s := n.Placement + " with " + n.Replacement + " and " + n.Forwarding; !slices.Contains(schemes, s) {
@@ -74,9 +80,9 @@ func writeOutline(w io.Writer, o *planner.Outline) error {
 	case sizes == nil:
 		fmt.Fprintln(w, "  caches    none")
 	case slices.Min(sizes) == slices.Max(sizes):
-		fmt.Fprintf(w, "  caches    %d of %s; %s\n", len(sizes), counted(sizes[0], "chunk"), firstFew(schemes))
+		fmt.Fprintf(w, "  caches    %d of %s; %s\n", len(sizes), counted(sizes[0], noun), firstFew(schemes))
 	default:
-		fmt.Fprintf(w, "  caches    %d of %d to %d chunks, %d in all; %s\n", len(sizes), slices.Min(sizes), slices.Max(sizes), total, firstFew(schemes))
+		fmt.Fprintf(w, "  caches    %d of %d to %d %ss, %d in all; %s\n", len(sizes), slices.Min(sizes), slices.Max(sizes), noun, total, firstFew(schemes))
 	}
 	for _, c := range o.Catalogs {
 		demand := fmt.Sprintf("%.6g a second in all", c.Rate)

@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"slices"
 	"sync/atomic"
+	"time"
+
+	"github.com/ndnlab/ndnlab/internal/base/progress"
 
 	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/lab/planner"
@@ -24,6 +27,12 @@ type Lab struct {
 	// seed by seed, and Seeds says how many of them make a whole number of seeds.
 	Precision float64
 
+	// Virtual, if set, is why it is simulated unless another runtime is asked for.
+	Virtual string
+	// EmulationNotes hold only for real packets.
+	EmulationNotes []string
+
+	recording    bool // some run replays one
 	combinations *spec.Combinations
 	files        planner.Files
 	// spare is the plan that validation made, if the lab has one combination, for the first to ask.
@@ -43,6 +52,7 @@ func newLab(root *syntax.Value, opts Options, f *syntax.Findings) (*Lab, error) 
 		return nil, f.Err()
 	}
 	l := &Lab{Keys: all.Swept(), combinations: all}
+	l.files.Progress = opts.Progress
 	combinations := all.Len()
 	var seeds []uint64
 	var failed []failure
@@ -62,6 +72,7 @@ func newLab(root *syntax.Value, opts Options, f *syntax.Findings) (*Lab, error) 
 			failed = append(failed, failure{c, own})
 			continue
 		}
+		l.observe(planned)
 		params := all.Values(c)
 		for _, seed := range seeds {
 			l.Points = append(l.Points, Point{params, seed})
@@ -73,10 +84,22 @@ func newLab(root *syntax.Value, opts Options, f *syntax.Findings) (*Lab, error) 
 	if l.blame(failed, f); f.Count > 0 {
 		return nil, f.Err()
 	}
+	l.files.Progress = nil // runs have a display of their own
 	if l.Notes = f.Notes; l.Precision > 0 {
 		slices.SortStableFunc(l.Points, func(a, b Point) int { return cmp.Compare(a.Seed-seeds[0], b.Seed-seeds[0]) })
 	}
 	return l, nil
+}
+
+// observe notes what a plan's trace means for emulation.
+func (l *Lab) observe(p *plan.Lab) {
+	if p.Trace != nil && p.Duration > 10*time.Minute {
+		l.Virtual = "the trace lasts " + progress.Seconds(p.Duration.Seconds())
+	}
+	if l.recording = l.recording || p.Recording; p.CutAt > 0 {
+		l.EmulationNotes = []string{fmt.Sprintf("a real packet holds at most %d bytes of an object, so larger ones are cut short; caches and counts take the whole size, "+
+			"but netem's bandwidth does not. trace.chunked: true fetches real chunks", p.CutAt)}
+	}
 }
 
 // Seeds returns how many of the Points of repeat: auto have the first n seeds.
@@ -89,14 +112,15 @@ func (l *Lab) Plan(at Point) (*plan.Lab, error) {
 		return nil, fmt.Errorf("the lab %s %w", l.Name, err)
 	}
 	lab := l.spare.Swap(nil)
-	if lab == nil {
+	if lab == nil || lab.Seed != at.Seed {
 		f := &syntax.Findings{}
-		lab = planner.Make(l.combinations.Decode(c, f), &l.files, l.combinations.Changed, f)
+		file := l.combinations.Decode(c, f)
+		file.Seed.Value = at.Seed
+		lab = planner.Make(file, &l.files, l.combinations.Changed, f)
 		if err := f.Err(); err != nil {
 			return nil, err
 		}
 	}
-	lab.Seed = at.Seed
 	return lab, nil
 }
 

@@ -126,7 +126,7 @@ func write(t testing.TB, dir, name, text string) string {
 func TestDefaults(t *testing.T) {
 	p := planOf(t, "topology: {links: [{from: a, to: b}]}")
 	same(t, "name", p.Name, "a")
-	same(t, "run", p.Run, plan.Run{Seed: 1, Warmup: 10 * time.Second, Duration: 20 * time.Second, Catalogs: []plan.Catalog{{
+	same(t, "run", p.Run, plan.Run{Seed: 1, Auto: true, Warmup: plan.Unsettled, Duration: 20 * time.Second, Catalogs: []plan.Catalog{{
 		Prefix: []byte("\x08\x03lab"), Objects: 1000, MinBytes: 1024, MaxBytes: 1024, StepBytes: 1024, ChunkSize: 1024,
 		Origins: []plan.Origin{{Prefix: []byte("\x08\x03lab\x08\x01a")}}, Alpha: 0.8, Window: 1, Lifetime: 4 * time.Second,
 	}}})
@@ -228,7 +228,7 @@ func TestCacheSizes(t *testing.T) {
 		{"12 chunks", "{}", 12},
 		{"1MB", "{}", 976},
 		{"1 MiB", "{}", 1024},
-		{"1MiB", "{prefix: /a}, {chunkSize: 4096}", 256},
+		{"1MiB", "{prefix: /a}, {chunkSize: 4096}", 409},
 		{"1%", "{}", 10},
 		{"0%", "{}", 0},
 		{"1%", "{prefix: /a, chunks: 10}, {chunks: {min: 1, max: 3}}", 120},
@@ -312,7 +312,7 @@ func TestStarterWithAllUncommented(t *testing.T) {
 	text := strings.NewReplacer("# events:", "events:", "#   - ", "  - ", "# sweep:", "sweep:", "# repeat:", "repeat:").Replace(string(starter))
 	l := mustParse(t, text, Options{})
 	same(t, "runs", len(l.Points), 20)
-	same(t, "notes", l.Notes, nil)
+	same(t, "notes", l.Notes, []string{"the warm-up has no fixed length, so the events' times count from its end"})
 }
 
 func BenchmarkLoad100kRouters(b *testing.B) {

@@ -18,12 +18,15 @@ import (
 
 const maxFileBytes = 32 << 20
 
-// Load reads a lab file, another tool's topology, or, if no file has that name,
+// Load reads a lab file, another tool's topology, a trace, or, if no file has that name,
 // a built-in lab. It checks every combination of the sweep.
 func Load(source string, opts Options) (*Lab, error) {
 	info, err := os.Stat(source)
 	if text, ok := BuiltinText(source); ok && (err != nil || info.IsDir()) {
-		return Parse(source, text, opts)
+		return builtinLab(source, text, opts)
+	}
+	if isTrace(source, opts) {
+		return traceLab(source, opts)
 	}
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, missing(source)
@@ -107,7 +110,10 @@ func parse(file, text string, notes []string, opts Options) (*Lab, error) {
 }
 
 func nameOf(file string) string {
-	base := strings.TrimSuffix(strings.ToValidUTF8(filepath.Base(file), "\ufffd"), ".gz")
+	base := strings.ToValidUTF8(filepath.Base(file), "\ufffd")
+	for _, packed := range []string{".gz", ".zst", ".xz", ".bz2"} {
+		base = strings.TrimSuffix(base, packed)
+	}
 	if name := strings.TrimSuffix(base, filepath.Ext(base)); strings.TrimSpace(name) != "" && file != "" {
 		return name
 	}

@@ -26,7 +26,7 @@ func runsTheSame(t *testing.T, l *Lab) {
 	want := plans(t, l)
 	for i, got := range plans(t, again) {
 		same(t, "trace", arrivals(t, got), arrivals(t, want[i]))
-		if got.Trace, want[i].Trace = nil, nil; !reflect.DeepEqual(got, want[i]) {
+		if got.Trace, want[i].Trace, got.Label, want[i].Label = nil, nil, nil, nil; !reflect.DeepEqual(got, want[i]) {
 			same(t, "plan", got, want[i])
 		}
 	}
@@ -108,7 +108,7 @@ func TestResolvedRunsTheSame(t *testing.T) {
 
 func TestResolvedWritesOutDefaults(t *testing.T) {
 	text := string(mustParse(t, line3+"cache: {placement: t-planned}", Options{Name: "NO"}).Resolved())
-	for _, want := range []string{`name: "NO"`, "delay: 2ms", "{name: t-planned, gain: 0.5, topK: 2, period: 250ms}", "alpha: 0.8", "rate: 20", "warmup: 10s", "repeat: 1"} {
+	for _, want := range []string{`name: "NO"`, "delay: 2ms", "{name: t-planned, gain: 0.5, topK: 2, period: 250ms}", "alpha: 0.8", "rate: 20", "warmup: auto", "repeat: 1"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in\n%s", want, text)
 		}

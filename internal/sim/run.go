@@ -59,26 +59,52 @@ func always() bool { return true }
 
 // until handles all that comes before a time.
 func (r *runner) until(lab *plan.Lab, end time.Duration) error {
-	if lab.Trace != nil {
-		for a, err := range lab.Trace {
-			if err != nil {
+	if lab.Trace == nil {
+		return r.steps(end, always)
+	}
+	// Each request is held until the next shows whether it is alone at its time.
+	held, tied := plan.Arrival{Router: -1}, false
+	for a, err := range lab.Trace {
+		if err != nil {
+			return err
+		}
+		if a.At >= end {
+			break
+		}
+		if held.Router >= 0 {
+			if err := r.request(&held, tied || a.At == held.At); err != nil {
 				return err
 			}
-			if a.At >= end {
-				break
-			}
-			if err := r.steps(a.At, always); err != nil {
-				return err
-			}
-			if r.options.OnArrival != nil {
-				r.options.OnArrival(a)
-			}
-			s := &r.sites[a.Router]
-			s.host.Request(a)
-			s.rearm()
+			tied = a.At == held.At
+		}
+		held.Set(&a)
+	}
+	if held.Router >= 0 {
+		if err := r.request(&held, tied); err != nil {
+			return err
 		}
 	}
 	return r.steps(end, always)
+}
+
+// request makes a trace's request. One that has its time to itself need not wait in the queue.
+func (r *runner) request(a *plan.Arrival, tied bool) error {
+	if err := r.steps(a.At, always); err != nil {
+		return err
+	}
+	if r.options.OnArrival != nil {
+		r.options.OnArrival(*a)
+	}
+	s := &r.sites[a.Router]
+	s.host.Request(a)
+	if tied || r.wakes.Min() == a.At {
+		s.rearm()
+		return nil
+	}
+	r.now, r.active = a.At, s
+	s.host.Advance(a.At)
+	s.rearm()
+	return r.look()
 }
 
 func (r *runner) run(lab *plan.Lab) error {
@@ -103,15 +129,24 @@ func (r *runner) run(lab *plan.Lab) error {
 // steps handles the events before a time, for as long as more is true.
 func (r *runner) steps(before time.Duration, more func() bool) error {
 	for more() && r.step(before) {
-		if r.events++; r.events%eventsPerLook != 0 {
-			continue
-		}
-		if err := r.ctx.Err(); err != nil {
+		if err := r.look(); err != nil {
 			return err
-		}
-		if r.options.Progress != nil {
-			r.options.Progress(r.now)
 		}
 	}
 	return nil
+}
+
+// look counts an event, and now and then reports progress.
+func (r *runner) look() error {
+	if r.events++; r.events%eventsPerLook != 0 {
+		return nil
+	}
+	return r.report()
+}
+
+func (r *runner) report() error {
+	if r.options.Progress != nil {
+		r.options.Progress(r.now)
+	}
+	return r.ctx.Err()
 }

@@ -19,7 +19,7 @@ func TestSteady(t *testing.T) {
 		"flat":             {flat, flat, 0, true},
 		"a quick start":    {func(s float64) float64 { return 0.4 * (1 - math.Exp(-s)) }, flat, 0, true},
 		"0.005 a doubling": {func(s float64) float64 { return 0.4 + 0.005*math.Log2(s) }, flat, 0, false},
-		"an overshoot":     {func(s float64) float64 { return 0.4 + 0.02*math.Exp(-math.Pow((s-24)/8, 2)) }, flat, 0, false},
+		"an overshoot":     {func(s float64) float64 { return 0.4 + 0.02*math.Exp(-(s-24)*(s-24)/64) }, flat, 0, false},
 		"still filling":    {func(s float64) float64 { return s / 1e5 }, func(s float64) float64 { return s }, 0, false},
 		"a long window":    {flat, flat, time.Hour, false},
 	} {

@@ -108,8 +108,9 @@ func (x *Digests) onPeriod() {
 
 func (x *Digests) advertise() {
 	cache := x.router.Cache()
-	if x.own == nil {
-		x.own = make([][]uint32, (cache.Capacity()+partSize-1)/partSize)
+	// A cache of bytes may come to hold more chunks than it was reckoned to.
+	if parts := (max(node.RoomOf(x.router).Chunks, cache.Len()) + partSize - 1) / partSize; parts > len(x.own) {
+		x.own = make([][]uint32, parts)
 	}
 	for c := range cache.Chunks() {
 		f := fingerprint(c.Key)
@@ -152,6 +153,9 @@ func (x *Digests) OnMessage(from node.Face, m []byte) {
 	if s == nil {
 		s = &Digest{parts: make([]digestPart, parts)}
 		x.byID[id], x.sources = s, append(x.sources, s)
+	}
+	if int(parts) > len(s.parts) {
+		s.parts = make([]digestPart, parts)
 	}
 	// The same digest counts again only if it came by a shorter way.
 	if len(s.parts) != int(parts) || made < s.parts[i].made || made == s.parts[i].made && hops >= s.Hops {

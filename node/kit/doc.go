@@ -1,9 +1,9 @@
 // Package kit has the building blocks of schemes. The built-in ones use
 // nothing but this package, node and ndn.
 //
-//	to keep chunks in an order     List, Queue
+//	to keep chunks in an order     List, Queue, Segment
 //	to hold a value for each       a slice by slot, with Grow
-//	to remember names              Recent
+//	to remember names              Recent, Ghosts
 //	to measure popularity          Count, Rates, SojournTime
 //	to work by periods             Periods
 //	to know what neighbours hold   Digests

@@ -62,9 +62,12 @@ func (p *absent) Keep(d node.Data) bool {
 	if signed && p.matters(d.From(), d.Name()) || p.held(d.Name(), d.Key(), d.From()) {
 		return false
 	}
-	for cache := p.router.Cache(); cache.Len() == cache.Capacity() && len(p.doubles) > 0; {
+	for len(p.doubles) > 0 {
+		if room := node.RoomOf(p.router); room.Used+room.Takes(node.SizeOf(d)) <= room.Limit {
+			break
+		}
 		last := len(p.doubles) - 1
-		cache.Drop(p.doubles[last])
+		p.router.Cache().Drop(p.doubles[last])
 		p.doubles = p.doubles[:last]
 	}
 	p.sign(d)

@@ -19,7 +19,7 @@ func init() {
 		},
 		Brings: node.ReplacementRole,
 	}, func(r node.Router) node.Placement {
-		p, capacity := r.Params(), max(r.Cache().Capacity(), 1)
+		p, capacity := r.Params(), max(node.RoomOf(r).Chunks, 1)
 		return &admit{
 			router: r,
 			window: time.Duration(p.Float("memory") * float64(capacity)),
@@ -126,7 +126,7 @@ func (a *admit) rank(slot int) {
 }
 
 func (a *admit) wants(name *admitName) bool {
-	if cache := a.router.Cache(); cache.Len() < cache.Capacity() {
+	if node.RoomOf(a.router).Free() > 0 {
 		return true
 	}
 	return name != nil && a.value(name.count) > a.value(a.cached[a.Victim()].count)+admitMargin

@@ -63,7 +63,7 @@ func (c *cerc) OnMiss(i node.Interest) {
 		return
 	}
 	loss := 0.0
-	if cache := c.router.Cache(); cache.Len() == cache.Capacity() && c.queue.Len() > 0 {
+	if node.RoomOf(c.router).Free() == 0 && c.queue.Len() > 0 {
 		victim := c.held[c.Victim()]
 		loss = victim.count.At(now, c.window) / c.window.Seconds() * victim.distance
 	}

@@ -48,8 +48,8 @@ func (c *churn) advance(now time.Duration) {
 // pressure is the paper's equations 1 to 3.
 func (c *cpbsc) pressure() float64 {
 	c.churn.advance(c.router.Now())
-	cache := c.router.Cache()
-	return float64(cache.Len()+c.churn.last) / float64(max(1, cache.Capacity()))
+	room := node.RoomOf(c.router)
+	return float64(room.Chunks-room.Free()+c.churn.last) / float64(max(1, room.Chunks))
 }
 
 func (c *cpbsc) OnInterest(i node.Interest) { c.rates.Observe(c.router.Now(), i.Key()) }

@@ -48,7 +48,7 @@ func newHot(r node.Router) *hot {
 	return &hot{r, heat{
 		periods:  kit.Periods{Length: p.Duration("period")},
 		alpha:    p.Float("alpha"),
-		capacity: float64(max(1, r.Cache().Capacity())),
+		capacity: float64(max(1, node.RoomOf(r).Chunks)),
 	}}
 }
 

@@ -20,8 +20,8 @@ const (
 type maxFree struct{ router node.Router }
 
 func (m maxFree) OnMiss(i node.Interest) {
-	tag, cache := i.Tag(), m.router.Cache()
-	room, equals := float64(cache.Capacity()-cache.Len()), 1.0
+	tag := i.Tag()
+	room, equals := float64(node.RoomOf(m.router).Free()), 1.0
 	switch most := tag.At(maxFreeRoom); {
 	case room < most:
 		return

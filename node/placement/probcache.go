@@ -14,7 +14,7 @@ func init() {
 		Source: "Psaras et al. 2014, as Icarus implements it",
 		Params: []node.Param{{Name: "tw", Doc: "the target time window, which divides the probability", Default: 10, Min: 0.001, Max: 1e6}},
 	}, func(r node.Router) node.Placement {
-		return &probCache{size: float64(r.Cache().Capacity()), tw: r.Params().Float("tw"), rng: r.Rand()}
+		return &probCache{size: float64(node.RoomOf(r).Chunks), tw: r.Params().Float("tw"), rng: r.Rand()}
 	})
 }
 

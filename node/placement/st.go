@@ -73,6 +73,7 @@ const (
 
 type st struct {
 	router node.Router
+	chunks int // that the cache holds
 	rates  *kit.Rates
 	wins   func(contest) bool
 	won    int
@@ -80,13 +81,13 @@ type st struct {
 
 func newST(r node.Router, wins func(contest) bool) *st {
 	p := r.Params()
-	return &st{router: r, rates: kit.NewRates(p.Duration("window"), p.Int("history")), wins: wins}
+	return &st{router: r, chunks: node.RoomOf(r).Chunks, rates: kit.NewRates(p.Duration("window"), p.Int("history")), wins: wins}
 }
 
 func (s *st) sojourn(key ndn.Key) float64 {
 	now := s.router.Now()
 	rate := s.rates.Rate(now, key)
-	return kit.SojournTime(s.router.Cache().Capacity(), rate, s.rates.Total(now)-rate)
+	return kit.SojournTime(s.chunks, rate, s.rates.Total(now)-rate)
 }
 
 func (s *st) OnInterest(i node.Interest) { s.rates.Observe(s.router.Now(), i.Key()) }
@@ -111,7 +112,7 @@ func (s *st) Keep(d node.Data) bool {
 		s.won++
 		return true
 	}
-	return s.won < s.router.Cache().Capacity()
+	return s.won < s.chunks
 }
 
 func (s *st) OnData(d node.Data) { d.Tag().Set(stAbove, s.sojourn(d.Key())) }

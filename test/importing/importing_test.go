@@ -24,6 +24,7 @@ func simulate(t *testing.T, args ...string) figures {
 		t.Fatalf("%d runs", len(runs))
 	}
 	delete(runs[0], "predictions") // of a model, which a trace has none of
+	delete(runs[0], "steady")      // nor is it ever called steady
 	return runs[0]
 }
 

@@ -98,7 +98,7 @@ func TestResendFreesThoseWhoJoinALostInterest(t *testing.T) {
 		t.Errorf("%v ms with %q; with resend, %q", waiting.LatencyMs.Mean, waiting.Warnings, resent.Warnings)
 	}
 	// 0.6% are lost. A later request for the same name rescues some of those, late.
-	near(t, "the failed share", resent.FailedRatio, 0.004, 0.002)
+	near(t, "the failed share", resent.FailedRatio, 0.003, 0.002)
 	near(t, "the 99th percentile", resent.LatencyMs.P99, 12, 0)
 	near(t, "the mean latency", resent.LatencyMs.Mean, 14, 2)
 }

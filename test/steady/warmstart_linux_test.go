@@ -33,7 +33,7 @@ func TestEmulationStartsWarm(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := rig.New(t, "netns")
-			file := r.File("lab.yaml", warmLab)
+			file := testenv.File(t, "lab.yaml", warmLab)
 			virtual := sweep(t, file, strings.Split(flags, " ")...).Runs[0]
 			args := append([]string{"run", file, "--runtime", "netns", "--name", r.Name, "--json"}, strings.Split(flags, " ")...)
 			got := rig.JSON[result.Result](t, r.Run(args...)).Runs[0]

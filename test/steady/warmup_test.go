@@ -60,7 +60,7 @@ func TestAGivenWarmUpIsJudged(t *testing.T) {
 		"run.warmup=60s;cache.replacement=perfect-lfu":                         false,
 		"run.warmup=600s;cache.placement=probcache;cache.size=25":              true,
 		"run.warmup=20s;events=[{at: 1s, shift: 500}]":                         true,
-		"run.warmup=0s;run.duration=2000s;cache.placement=lcd":                 true,
+		"run.warmup=20s;run.duration=2000s;cache.placement=lcd":                true,
 		"run.warmup=5s;catalogs.0.rate=0.01;run.duration=5000s;cache.size=500": false,
 	} {
 		t.Run(settings, func(t *testing.T) {

@@ -27,16 +27,16 @@ func readNumbers(numbers []int64, b []byte) (rest []byte, err error) {
 }
 
 func appendArrival(b []byte, a plan.Arrival) []byte {
-	for _, n := range [...]int64{int64(a.At), int64(a.Router), int64(a.Catalog), int64(a.Object)} {
+	for _, n := range [...]int64{int64(a.At), int64(a.Router), int64(a.Catalog), int64(a.Object), int64(a.Size)} {
 		b = binary.AppendVarint(b, n)
 	}
 	return b
 }
 
 func readArrival(b []byte) (a plan.Arrival, rest []byte, err error) {
-	var n [4]int64
+	var n [5]int64
 	rest, err = readNumbers(n[:], b)
-	return plan.Arrival{At: time.Duration(n[0]), Router: int(n[1]), Catalog: int(n[2]), Object: int(n[3])}, rest, err
+	return plan.Arrival{At: time.Duration(n[0]), Router: int(n[1]), Catalog: int(n[2]), Object: int(n[3]), Size: uint32(n[4])}, rest, err
 }
 
 func encodeArrivals(arrivals []plan.Arrival) (b []byte) {

@@ -25,7 +25,7 @@ func (r *router) ReplayPacket(at time.Duration, from node.Face, p *wire.Packet) 
 
 func (r *router) ReplayArrival(a plan.Arrival) {
 	r.catchUp(a.At - 1)
-	r.Host.Request(a)
+	r.Host.Request(&a)
 }
 
 func (r *router) EndReplay() {

@@ -117,7 +117,7 @@ func (r *router) Schedule(changes []plan.Change) {
 
 func (r *router) Feed(arrivals []plan.Arrival) {
 	for _, a := range arrivals {
-		r.Host.Request(a)
+		r.Host.Request(&a)
 	}
 }
 

@@ -31,6 +31,9 @@ func steady(lab *plan.Lab) error {
 		if r.Forwarding.Name != "best-route" {
 			return refuse(simulate, "the models cover the forwarding best-route, and %s has %s", r.Name, r.Forwarding.Name)
 		}
+		if r.Cache.Bytes > 0 {
+			return refuse("give the size in chunks, or "+simulate, "the models count chunks, and the cache of %s counts the bytes of chunks that differ in size", r.Name)
+		}
 		if s := r.Cache.Sharing.Name; r.Cache.Size > 0 && s != "" && s != sharing.Shared {
 			return refuse(simulate, "the models cover caches that all catalogs share, and %s has the sharing %s", r.Name, s)
 		}

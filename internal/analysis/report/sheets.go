@@ -180,7 +180,7 @@ func objectsSheet(s *sheet, r *result.Result) {
 	}, func(o *row) []cell {
 		return []cell{
 			text("catalog", o.catalog), count("object", o.Object.Object), count("requests", o.Requests),
-			number("cacheHitRatio", o.CacheHitRatio), number("meanHops", o.MeanHops),
+			number("cacheHitRatio", o.CacheHitRatio), number("meanHops", o.MeanHops), text("name", o.Name),
 		}
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"net/url"
 	"regexp"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/ndnlab/ndnlab/internal/core/meter"
@@ -23,6 +24,7 @@ type Node struct {
 	// HitRatio is over the Interests that this router looked up.
 	HitRatio        float64 `json:"hitRatio"`
 	CacheSize       int     `json:"cacheSize"`
+	CacheBytes      int64   `json:"cacheBytes,omitempty"` // if bytes bound it
 	Cached          int     `json:"cached"`
 	Interests       int64   `json:"interests"`
 	Aggregated      int64   `json:"aggregated"`
@@ -78,6 +80,7 @@ type Catalog struct {
 // Object is the figures of the requests for one object's chunks.
 type Object struct {
 	Object        int     `json:"object"`
+	Name          string  `json:"name,omitempty"` // in a trace
 	Requests      int64   `json:"requests"`
 	CacheHitRatio float64 `json:"cacheHitRatio"`
 	MeanHops      float64 `json:"meanHops"`
@@ -90,7 +93,7 @@ func buildNodes(lab *plan.Lab, counts []meter.Node) []Node {
 		c := &n.Measured
 		nodes[i] = Node{
 			Name: r.Name, Hits: c.Hits, Misses: c.Misses, Insertions: c.Insertions, Evictions: c.Evictions,
-			HitRatio: ratio(c.Hits, c.Hits+c.Misses), CacheSize: r.Cache.Size, Cached: n.Cached,
+			HitRatio: ratio(c.Hits, c.Hits+c.Misses), CacheSize: r.Cache.Size, CacheBytes: r.Cache.Bytes, Cached: n.Cached,
 			Interests: c.Interests, Aggregated: c.Aggregated, Produced: c.Produced, Expired: c.Expired,
 			Loops: c.Loops, NoRoute: c.NoRoute, PITFull: c.PITFull, Unsolicited: c.Unsolicited,
 			OverheadPackets: c.OverheadPackets, OverheadBytes: c.OverheadBytes,
@@ -150,7 +153,7 @@ func buildCatalogs(lab *plan.Lab, q *meter.Requests) []Catalog {
 		}
 		for object := range q.Objects[i] {
 			if m := means(&q.Objects[i][object]); m.Answered() {
-				catalogs[i].Objects = append(catalogs[i].Objects, Object{object, m.Requests, m.CacheHitRatio, m.MeanHops})
+				catalogs[i].Objects = append(catalogs[i].Objects, Object{object, strings.ToValidUTF8(lab.LabelOf(i, object), "\ufffd"), m.Requests, m.CacheHitRatio, m.MeanHops})
 			}
 		}
 		catalogs[i].Objects = slices.Clip(catalogs[i].Objects)

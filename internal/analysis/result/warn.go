@@ -16,7 +16,7 @@ import (
 // phrase and a colon, by which a sweep's are grouped.
 func warnings(lab *plan.Lab, r *Run, counts []meter.Node, timeline *meter.Timeline, reached time.Duration) []string {
 	all := []string{noRequests(r), fewRequests(lab, r, reached), overload(r), saturation(lab, r, reached), pitFull(r), failures(r), stranded(r, counts), drift(lab, r, timeline, reached)}
-	return slices.DeleteFunc(all, func(w string) bool { return w == "" })
+	return slices.DeleteFunc(append(all, lab.Doubts...), func(w string) bool { return w == "" })
 }
 
 func noRequests(r *Run) string {

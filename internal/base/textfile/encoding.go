@@ -143,6 +143,9 @@ type newlines struct{ afterCR bool }
 func (n *newlines) Reset() { n.afterCR = false }
 
 func (n *newlines) Transform(dst, src []byte, _ bool) (written, read int, err error) {
+	if !n.afterCR && len(src) <= len(dst) && bytes.IndexByte(src, '\r') < 0 && bytes.IndexByte(src, 0x1a) < 0 {
+		return copy(dst, src), len(src), nil
+	}
 	for ; read < len(src); read++ {
 		if written == len(dst) {
 			return written, read, transform.ErrShortDst

@@ -3,36 +3,34 @@
 package textfile
 
 import (
-	"bufio"
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 )
 
 // Read returns the text of a file of at most limit bytes, and a note if its
-// encoding had to be guessed. A file that gzip packed is unpacked.
+// encoding had to be guessed. A packed file is unpacked.
 func Read(path string, limit int64) (text string, notes []string, err error) {
-	f, r, err := open(path)
+	s, err := Open(path)
 	if err != nil {
 		return "", nil, err
 	}
-	defer f.Close()
+	defer s.Close()
 	tooLarge := &problem.Error{File: path, Cause: fmt.Sprintf("the file is larger than the limit of %d MiB", limit>>20)}
-	if info, err := f.Stat(); err == nil && info.Size() > limit {
+	if s.Size > limit {
 		return "", nil, tooLarge
 	}
-	data, err := io.ReadAll(io.LimitReader(r, limit+1))
+	data, err := io.ReadAll(io.LimitReader(s, limit+1))
 	if err != nil {
-		return "", nil, unreadable(path, err)
+		return "", nil, err
 	}
 	if int64(len(data)) > limit {
 		return "", nil, tooLarge
@@ -53,61 +51,30 @@ func Decode(file string, data []byte) (text string, notes []string, err error) {
 	return string(data), notes, nil
 }
 
-// File is text that is too large to load, and whose encoding is known.
-type File struct {
-	path     string
-	encoding encoding.Encoding
-}
-
-// Inspect passes over a file once to learn its encoding, so the file cannot be a pipe.
-func Inspect(path string) (file *File, notes []string, err error) {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
-		return nil, nil, &problem.Error{File: path, Cause: "this is a pipe or a device, which cannot be read twice", Remedy: "save it as a file"}
+// Text decodes a stream, by the encoding of its head. Bytes that are stray in
+// UTF-8 stay as they are, since a long log will have some.
+func (s *Stream) Text() (text io.Reader, notes []string, err error) {
+	head := s.Head
+	if len(head) == headSize {
+		head = head[:bytes.LastIndexAny(head, "\r\n")+1] // not to cut a character
 	}
-	f, r, err := open(path)
+	found, notes, err := detect(s.path, bytes.NewReader(head))
+	if fault, ok := errors.AsType[*problem.Error](err); ok && fault.Line > 0 {
+		if found, err = encoding.Nop, nil; bytes.HasPrefix(head, []byte(utf8Mark)) {
+			found = unicode.UTF8BOM
+		}
+	}
 	if err != nil {
 		return nil, nil, err
 	}
-	defer f.Close()
-	found, notes, err := detect(path, r)
-	return &File{path, found}, notes, err
-}
-
-// Open streams the text from its start.
-func (file *File) Open() (io.ReadCloser, error) {
-	f, r, err := open(file.path)
-	if err != nil {
-		return nil, err
+	if found == encoding.Nop {
+		return transform.NewReader(s, &newlines{}), nil, nil
 	}
-	return struct {
-		io.Reader
-		io.Closer
-	}{transform.NewReader(r, decoder(file.encoding)), f}, nil
+	return transform.NewReader(s, decoder(found)), notes, nil
 }
 
 func decoder(from encoding.Encoding) transform.Transformer {
 	return transform.Chain(from.NewDecoder(), &newlines{})
-}
-
-// open also returns the file's content, unpacked.
-func open(path string) (*os.File, io.Reader, error) {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return nil, nil, &problem.Error{File: path, Cause: "this is a folder", Remedy: "name a file in it"}
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, nil, unreadable(path, err)
-	}
-	r := bufio.NewReaderSize(f, 64<<10)
-	if magic, _ := r.Peek(2); string(magic) != "\x1f\x8b" {
-		return f, r, nil
-	}
-	unpacked, err := gzip.NewReader(r)
-	if err != nil {
-		f.Close()
-		return nil, nil, unreadable(path, err)
-	}
-	return f, unpacked, nil
 }
 
 func unreadable(path string, err error) error {

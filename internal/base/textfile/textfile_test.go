@@ -20,15 +20,15 @@ import (
 
 func stream(t *testing.T, path string) string {
 	t.Helper()
-	file, _, err := Inspect(path)
+	file, err := Open(path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := file.Open()
+	defer file.Close()
+	r, _, err := file.Text()
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer r.Close()
 	text, err := io.ReadAll(r)
 	if err != nil {
 		t.Fatal(err)

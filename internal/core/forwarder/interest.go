@@ -88,7 +88,9 @@ func (r *Router) serve(to node.Face, p *wire.Packet, catalog int) {
 	d.Kind, d.Server = wire.Data, uint32(r.Plan.ID)
 	d.Lane, d.Nonce, d.Request, d.Token = p.Lane, p.Nonce, p.Request, p.Token
 	d.Flags |= p.Flags & (wire.Measured | wire.OffPath)
-	d.Tags = append(d.Tags[:0], p.Tags...)
+	if d.Tags = append(d.Tags[:0], p.Tags...); p.Declared > 0 {
+		d.CountAs(p.Declared)
+	}
 	for _, h := range r.hooks.serve {
 		if h.hears(true, r.store.class(catalog)) {
 			r.data.show(node.Local, d, catalog)

@@ -43,6 +43,19 @@ func (s *scheme) Cache() node.Cache                  { return (*cacheView)(s.r) 
 func (s *scheme) NextHops(name ndn.Name) []node.Face { return s.r.fib.lookup(name).NextHops }
 func (s *scheme) TakesPart(name ndn.Name) bool       { return s.r.takesPart(s.r.fib.lookup(name)) }
 
+// Room is for node.RoomOf.
+func (s *scheme) Room() node.Room {
+	store := &s.r.store
+	if store.limit > 0 {
+		return node.Room{Limit: store.limit, Used: store.bytes, InBytes: true, Chunks: s.r.Plan.Cache.Size}
+	}
+	chunks, used := store.capacity, store.index.Len()
+	if s.class != allClasses {
+		chunks, used = store.shares[s.class], store.use[s.class]
+	}
+	return node.Room{Limit: int64(chunks), Used: int64(used), Chunks: chunks}
+}
+
 func (s *scheme) Origin(name ndn.Name) int {
 	if catalog := s.r.fib.lookup(name).Catalog; catalog >= 0 {
 		return traffic.Origin(&s.r.Run.Catalogs[catalog], name)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"runtime"
+	"slices"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -38,7 +39,7 @@ func hook[T any](list *[]bound[T], s *scheme) {
 
 func (r *Router) startSchemes() (err error) {
 	cache, s := &r.Plan.Cache, &r.store
-	s.capacity = cache.Size
+	s.capacity, s.limit = cache.Most(), cache.Bytes
 	startPlacement := func() (err error) {
 		r.placement, err = start[node.Placement](r, node.PlacementRole, cache.Placement, "lce", allClasses)
 		return err
@@ -71,13 +72,14 @@ func (r *Router) startSchemes() (err error) {
 			classes = append(classes, class)
 		}
 	}
-	s.use = make([]int, len(classes))
+	s.use, s.shares = make([]int, len(classes)), slices.Repeat([]int{s.capacity}, len(classes))
 	for _, class := range classes {
 		replacement, err := start[node.Replacement](r, node.ReplacementRole, cache.Replacement, "lru", class)
 		if err != nil {
 			return err
 		}
-		s.replacements = append(s.replacements, replacement)
+		admit, _ := replacement.impl.(node.AdmitHook)
+		s.replacements, s.admits = append(s.replacements, replacement), append(s.admits, admit)
 	}
 	return nil
 }

@@ -16,12 +16,17 @@ import (
 // store is the content store. A class is a catalog where catalogs have shares;
 // otherwise there is one.
 type store struct {
-	capacity     int
+	capacity int // chunks
+	// limit is the bytes that fit, or 0 if only chunks are counted.
+	limit, bytes int64
 	index        slots.Index[ndn.Key]
 	chunks       []chunk // by slot
 	sharing      sharing.Policy
 	replacements []bound[node.Replacement] // by class
 	use          []int                     // by class
+	// shares is, by class, the chunks that it had when it last had to evict one.
+	shares []int
+	admits []node.AdmitHook // by class; nil for a replacement that is none
 }
 
 type chunk struct {
@@ -29,6 +34,7 @@ type chunk struct {
 	encoding             []byte // empty in virtual time
 	arrived, freshness   time.Duration
 	content, lastSegment uint32
+	size                 uint32 // that it counts as
 	catalog              int32
 	leaving              bool
 }
@@ -40,16 +46,24 @@ func (s *store) class(catalog int) int {
 	return max(catalog, 0)
 }
 
-func (s *store) chunk(slot int) node.Chunk {
+func (s *store) chunk(slot int) (view node.Chunk) {
+	s.show(&view, slot)
+	return view
+}
+
+// show is chunk without a copy, for the paths that every packet takes.
+func (s *store) show(view *node.Chunk, slot int) {
 	c := &s.chunks[slot]
-	return node.Chunk{Name: c.name, Key: s.index.Key(slot), Slot: slot, Catalog: int(c.catalog)}
+	view.Name, view.Key, view.Slot, view.Catalog, view.Size = c.name, s.index.Key(slot), slot, int(c.catalog), int(c.size)
 }
 
 // load makes p the Data in a slot. It borrows the slot's buffers.
 func (s *store) load(p *wire.Packet, slot int) {
 	c := &s.chunks[slot]
-	p.Header = wire.Header{Key: s.index.Key(slot), Lifetime: c.freshness, Content: c.content, LastSegment: c.lastSegment, Flags: wire.FromCache}
+	p.Header = wire.Header{}
+	p.Key, p.Lifetime, p.Content, p.LastSegment, p.Flags = s.index.Key(slot), c.freshness, c.content, c.lastSegment, wire.FromCache
 	p.Name, p.Wire = c.name, c.encoding
+	p.CountAs(c.size)
 }
 
 func (c *chunk) fill(now time.Duration, p *wire.Packet, catalog int) {
@@ -61,7 +75,8 @@ func (c *chunk) fill(now time.Duration, p *wire.Packet, catalog int) {
 
 // touch tells the replacement of a hit.
 func (r *Router) touch(slot int) {
-	c := r.store.chunk(slot)
+	var c node.Chunk
+	r.store.show(&c, slot)
 	replacement := &r.store.replacements[r.store.class(c.Catalog)]
 	r.running = replacement.scheme
 	replacement.impl.Hit(c)
@@ -78,8 +93,18 @@ func (r *Router) insert(p *wire.Packet, catalog int) {
 		}
 		r.remove(slot, false) // schemes rely on one chunk to a key
 	}
-	class := s.class(catalog)
-	if !r.makeRoom(class) {
+	class, size := s.class(catalog), p.CountsAs()
+	if s.limit > 0 && int64(size) > s.limit {
+		return
+	}
+	if admit := s.admits[class]; admit != nil {
+		r.running = s.replacements[class].scheme
+		welcome := admit.Admit(node.Chunk{Name: p.Name, Key: p.Key, Slot: slots.None, Catalog: catalog, Size: int(size)})
+		if r.running = nil; !welcome {
+			return
+		}
+	}
+	if !r.makeRoom(class, int64(size)) {
 		return
 	}
 	slot := s.index.Add(p.Key)
@@ -87,10 +112,13 @@ func (r *Router) insert(p *wire.Packet, catalog int) {
 		s.chunks = append(s.chunks, chunk{})
 	}
 	s.chunks[slot].fill(r.now, p, catalog)
+	s.chunks[slot].size = size
+	s.bytes += int64(size)
 	s.use[class]++
 	r.count.Insertions++
 
-	c := s.chunk(slot)
+	var c node.Chunk
+	s.show(&c, slot)
 	r.running = s.replacements[class].scheme
 	s.replacements[class].impl.Insert(c)
 	for _, h := range r.hooks.cache {
@@ -102,17 +130,26 @@ func (r *Router) insert(p *wire.Packet, catalog int) {
 	r.running = nil
 }
 
-func (r *Router) makeRoom(class int) bool {
+func (r *Router) makeRoom(class int, size int64) bool {
 	s := &r.store
-	full := s.index.Len() >= s.capacity
-	if s.sharing != nil {
-		var admit bool
-		if class, admit = s.sharing.Room(class, s.use, full); !admit || class < 0 {
-			return admit && !full
+	if s.sharing == nil {
+		for s.index.Len() >= s.capacity || s.limit > 0 && s.bytes+size > s.limit {
+			r.evict(class)
 		}
-	} else if !full {
 		return true
 	}
+	full := s.index.Len() >= s.capacity
+	class, admit := s.sharing.Room(class, s.use, full)
+	if !admit || class < 0 {
+		return admit && !full
+	}
+	s.shares[class] = s.use[class]
+	r.evict(class)
+	return true
+}
+
+func (r *Router) evict(class int) {
+	s := &r.store
 	r.running = s.replacements[class].scheme
 	slot := s.replacements[class].impl.Victim()
 	if !s.index.InUse(slot) || s.class(int(s.chunks[slot].catalog)) != class {
@@ -120,14 +157,14 @@ func (r *Router) makeRoom(class int) bool {
 	}
 	r.running = nil
 	r.remove(slot, true)
-	return true
 }
 
 // remove may be called from inside a scheme.
 func (r *Router) remove(slot int, evicted bool) {
 	s := &r.store
-	c, caller := s.chunk(slot), r.running
-	class := s.class(c.Catalog)
+	var c node.Chunk
+	s.show(&c, slot)
+	class, caller := s.class(c.Catalog), r.running
 	s.chunks[slot].leaving = true
 	for _, h := range r.hooks.cache {
 		if h.hears(true, class) {
@@ -140,6 +177,7 @@ func (r *Router) remove(slot int, evicted bool) {
 	r.running = caller
 	s.chunks[slot].leaving = false
 	s.index.Remove(slot)
+	s.bytes -= int64(c.Size)
 	s.use[class]--
 	r.count.Evictions++
 }

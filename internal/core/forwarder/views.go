@@ -78,6 +78,7 @@ func (v *dataView) Server() int      { return int(v.packet.Server) }
 func (v *dataView) FromOrigin() bool { return !v.packet.Has(wire.FromCache) }
 func (v *dataView) Hops() int        { return int(v.packet.Hops) }
 func (v *dataView) Above() int       { return int(v.packet.Caches) }
+func (v *dataView) Size() int        { return int(v.packet.CountsAs()) }
 func (v *dataView) Tag() node.Tag    { return &v.tag }
 
 func (v *dataView) Waiting() int {

@@ -147,7 +147,7 @@ func (h *Host) Advance(now time.Duration) {
 }
 
 // Request adds an arrival from a trace. They must come in order, and may come early.
-func (h *Host) Request(a plan.Arrival) { h.consumers.Feed(a) }
+func (h *Host) Request(a *plan.Arrival) { h.consumers.Feed(a) }
 
 // Get asks for one name, and calls done when the request has ended. An
 // object's name stands for its first chunk. Done must not call the Host.
@@ -186,7 +186,9 @@ func (h *env) Send(to node.Face, p *wire.Packet) {
 		counters.TagBytes += tags
 		counters.OverheadBytes += tags
 	}
-	size += link.FrameOverhead
+	if size += link.FrameOverhead; p.Declared > 0 && (p.Kind == wire.Data || p.Kind == wire.Push) {
+		size += int(p.Declared) - int(p.Content)
+	}
 	count.Packets++
 	count.Bytes += int64(size)
 	if shaper.Shape.Down {

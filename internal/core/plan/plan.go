@@ -27,8 +27,28 @@ type Lab struct {
 	Transient bool
 	// Steady means that an Auto warm-up ended because the network was, and not at the limit.
 	Steady bool
+	// Foreseen means that a scheme was told the run's requests, so it must have just those.
+	Foreseen bool
 	// Trace, if set, streams further requests in order of time, from the first at each call.
 	Trace iter.Seq2[Arrival, error]
+	// Label, if set, returns a trace's own name for an object, or "". It is safe for concurrent use.
+	Label func(catalog, object int) string
+	// Doubts are about how the trace was read. They are saved with the run, as warnings.
+	Doubts []string
+	// Recording means that the trace was recorded from a lab's own consumers.
+	Recording bool
+	// Sized means that the trace's requests have sizes.
+	Sized bool
+	// CutAt, if set, is the most content of a real packet, and less than some of those sizes.
+	CutAt int
+}
+
+// LabelOf returns a trace's own name for an object, or "".
+func (l *Lab) LabelOf(catalog, object int) string {
+	if l.Label == nil {
+		return ""
+	}
+	return l.Label(catalog, object)
 }
 
 // Run is the part of a plan that all routers share.
@@ -74,11 +94,18 @@ type Position struct{ X, Y float64 }
 
 // Cache is a router's content store.
 type Cache struct {
-	Size        int // chunks
+	Size int // chunks
+	// Bytes, if set, bounds the cache instead. Size is then the chunks of mean
+	// size that it holds, and Slots the most that it could.
+	Bytes       int64 `json:",omitempty"`
+	Slots       int   `json:",omitempty"`
 	Placement   Choice
 	Replacement Choice
 	Sharing     Sharing
 }
+
+// Most is the most chunks that a cache ever holds.
+func (c *Cache) Most() int { return max(c.Size, c.Slots) }
 
 // Choice is a scheme with all its parameters.
 type Choice struct {

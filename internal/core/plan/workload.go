@@ -14,7 +14,9 @@ type Catalog struct {
 	// MinBytes+StepBytes … MaxBytes. Its last chunk may be short.
 	MinBytes, MaxBytes, StepBytes int64
 	ChunkSize                     int
-	Origins                       []Origin // object i lives on Origins[i mod len]
+	// Chunked cuts an Arrival with a Size into chunks. Otherwise it is one request.
+	Chunked bool     `json:",omitempty"`
+	Origins []Origin // object i lives on Origins[i mod len]
 	// OriginHops is what a fetch from the origin counts beyond the links that it crosses.
 	OriginHops int
 	Alpha, Q   float64 // the weight of rank i is 1/(i+1+Q)^Alpha
@@ -66,6 +68,14 @@ type Arrival struct {
 	Router  int
 	Catalog int
 	Object  int
+	// Size is the object's bytes as a trace gives them, or 0 for the catalog's.
+	Size uint32
+}
+
+// Set copies field by field. A wide copy of fields that were just written
+// stalls the processor, which cost a tenth of a trace's time.
+func (a *Arrival) Set(to *Arrival) {
+	a.At, a.Router, a.Catalog, a.Object, a.Size = to.At, to.Router, to.Catalog, to.Object, to.Size
 }
 
 // MeanChunks is the expected number of chunks in an object.
@@ -79,4 +89,18 @@ func (c *Catalog) MeanChunks() float64 {
 		return chunk*whole*(whole+1)/2 + bytes%chunk*(whole+1)
 	}
 	return float64(upTo(c.MaxBytes)-upTo(c.MinBytes-1)) / float64(c.MaxBytes-c.MinBytes+1)
+}
+
+// ChunkBytes returns the least and the most content that a chunk can have.
+func (c *Catalog) ChunkBytes() (least, most int64) {
+	chunk := int64(c.ChunkSize)
+	switch {
+	case c.MaxBytes <= chunk:
+		return c.MinBytes, c.MaxBytes
+	case c.StepBytes == chunk:
+		return chunk, chunk
+	case c.MinBytes == c.MaxBytes:
+		return (c.MinBytes-1)%chunk + 1, chunk
+	}
+	return 1, chunk
 }

@@ -4,6 +4,7 @@ package traffic
 
 import (
 	"bytes"
+	"math"
 	"strconv"
 
 	"github.com/ndnlab/ndnlab/internal/base/seed"
@@ -62,7 +63,7 @@ func ParseName(c *plan.Catalog, name ndn.Name) (object, chunk int, ok bool) {
 	}
 	typ, value, rest, _ := tlv.Read(rest)
 	segment, ok := tlv.Number(value)
-	if !ok || typ != tlv.Segment || len(rest) > 0 || len(value) != tlv.NumberSize(segment) || segment > 0 && segment >= uint64(Chunks(c, object)) {
+	if !ok || typ != tlv.Segment || len(rest) > 0 || len(value) != tlv.NumberSize(segment) || segment > 0 && segment >= uint64(Chunks(c, object)) && (!c.Chunked || segment > math.MaxUint32) {
 		return 0, 0, false
 	}
 	return object, int(segment), true
@@ -80,6 +81,25 @@ func Bytes(c *plan.Catalog, object int) int64 {
 
 // Chunks counts an object's chunks.
 func Chunks(c *plan.Catalog, object int) int { return chunksIn(c, Bytes(c, object)) }
+
+// Requests counts the chunks that an arrival asks for.
+func Requests(c *plan.Catalog, a *plan.Arrival) int {
+	switch {
+	case a.Size == 0:
+		return Chunks(c, a.Object)
+	case c.Chunked:
+		return chunksIn(c, int64(a.Size))
+	}
+	return 1
+}
+
+// declared is the size that an arrival gives to one of its chunks, or 0.
+func declared(c *plan.Catalog, a *plan.Arrival, chunk int) uint32 {
+	if a.Size == 0 || !c.Chunked {
+		return a.Size
+	}
+	return uint32(min(int64(a.Size)-int64(chunk)*int64(c.ChunkSize), int64(c.ChunkSize)))
+}
 
 func chunksIn(c *plan.Catalog, size int64) int {
 	if size <= int64(c.ChunkSize) {

@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -49,6 +50,7 @@ type request struct {
 	meter.Request
 	fetch   int // or None, for Get
 	nonce   uint32
+	size    uint32 // if a trace gives one
 	waiting bool
 	done    func(*meter.Request)
 }
@@ -73,9 +75,9 @@ func (c *Consumers) Settled() {
 }
 
 // Feed adds an arrival from a trace. They must come in order of time.
-func (c *Consumers) Feed(a plan.Arrival) {
+func (c *Consumers) Feed(a *plan.Arrival) {
 	if a.At < c.run.End() {
-		c.fed.push(a)
+		c.fed.add().Set(a)
 	}
 }
 
@@ -107,16 +109,18 @@ func (c *Consumers) Step(now time.Duration) {
 			c.ready.push(slot) // its pause is over
 		}
 	case next == c.sources.due.Min():
-		c.start(c.sources.take())
+		c.start(new(c.sources.take()))
 	default:
-		c.start(c.fed.pop())
+		c.start(c.fed.front())
+		c.fed.drop()
 	}
 }
 
-func (c *Consumers) start(a plan.Arrival) {
+func (c *Consumers) start(a *plan.Arrival) {
 	catalog := &c.run.Catalogs[a.Catalog]
 	slot, f := c.fetches.Take()
-	*f = fetch{arrival: a, chunks: Chunks(catalog, a.Object)}
+	f.arrival.Set(a)
+	f.chunks, f.next, f.open, f.failed = Requests(catalog, a), 0, 0, false
 	for f.next < min(f.chunks, max(catalog.Window, 1)) {
 		c.askNext(slot, a.At)
 	}
@@ -128,7 +132,7 @@ func (c *Consumers) askNext(slot int, due time.Duration) {
 	// All of an object's chunks are measured if its start is. Otherwise the
 	// number of requests would depend on how fast they are answered.
 	r := c.ask(due, a.Catalog, a.Object, c.run.Measures(a.At))
-	r.fetch = slot
+	r.fetch, r.size = slot, declared(&c.run.Catalogs[a.Catalog], a, f.next)
 	r.Name = appendName(r.Name, &c.run.Catalogs[a.Catalog], a.Object, f.next)
 	f.next++
 	f.open++
@@ -153,7 +157,7 @@ func (c *Consumers) Get(now time.Duration, name ndn.Name, done func(*meter.Reque
 		}
 	}
 	r := c.ask(now, catalog, object, c.run.Measures(now))
-	r.Name, r.fetch, r.done = append(r.Name, name...), slots.None, done
+	r.Name, r.fetch, r.size, r.done = append(r.Name, name...), slots.None, 0, done
 }
 
 func (c *Consumers) limits(r *request) (lifetime time.Duration, retries int) {
@@ -176,7 +180,8 @@ func (c *Consumers) Interest(now time.Duration) *wire.Packet {
 	c.timeouts.Set(slot, now+lifetime)
 
 	p.Name, p.Tags = append(p.Name[:0], r.Name...), p.Tags[:0]
-	p.Header = wire.Header{Kind: wire.Interest, Key: p.Name.Key(), Lifetime: lifetime, Nonce: r.nonce, Request: uint32(slot), Flags: wire.HasNonce}
+	p.Header = wire.Header{}
+	p.Kind, p.Key, p.Lifetime, p.Nonce, p.Request, p.Declared, p.Flags = wire.Interest, r.Name.Key(), lifetime, r.nonce, uint32(slot), r.size, wire.HasNonce
 	if r.Measured {
 		p.Flags |= wire.Measured
 	}
@@ -206,7 +211,7 @@ func (c *Consumers) Receive(now time.Duration, p *wire.Packet) {
 	default:
 		r.Outcome = meter.Origin
 	}
-	r.Server, r.Hops, r.Bytes, r.OffPath = int(p.Server), int(p.Hops), int(p.Content), p.Has(wire.OffPath)
+	r.Server, r.Hops, r.Bytes, r.OffPath = int(p.Server), int(p.Hops), int(cmp.Or(r.size, p.CountsAs())), p.Has(wire.OffPath)
 	c.finish(now, slot)
 }
 

@@ -22,9 +22,15 @@ func (p *Producer) Produce(c *plan.Catalog, interest, data *wire.Packet) bool {
 		p.name = appendName(p.name[:0], c, object, chunk)
 		data.Name, data.Key = p.name, p.name.Key()
 	}
-	size := Bytes(c, object)
-	data.Content = uint32(min(size-int64(chunk)*int64(c.ChunkSize), int64(c.ChunkSize)))
-	data.LastSegment = uint32(chunksIn(c, size) - 1)
+	size, before := Bytes(c, object), int64(chunk)*int64(c.ChunkSize)
+	data.LastSegment = uint32(max(chunksIn(c, size)-1, chunk))
+	if size -= before; interest.Declared > 0 {
+		// Only the consumer knows the whole size, so a full chunk promises one more.
+		if size, data.LastSegment = int64(interest.Declared), uint32(chunk); c.Chunked && size == int64(c.ChunkSize) {
+			data.LastSegment++
+		}
+	}
+	data.Content = uint32(min(max(size, 1), int64(c.ChunkSize)))
 	data.Hops = uint32(c.OriginHops)
 	return true
 }

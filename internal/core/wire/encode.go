@@ -81,6 +81,9 @@ func (p *Packet) appendHeaders(b []byte) []byte {
 			b = binary.BigEndian.AppendUint64(b, word)
 		}
 	}
+	if p.Declared > 0 {
+		b = binary.BigEndian.AppendUint32(tlv.AppendHead(b, typeDeclared, 4), p.Declared)
+	}
 	return b
 }
 

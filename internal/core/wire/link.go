@@ -119,6 +119,10 @@ func (p *Packet) decodeHeaders(elements []byte) (n numbering, fragment []byte, e
 			}
 		case typeTags:
 			p.Tags = decodeTags(p.Tags[:0], value)
+		case typeDeclared:
+			if len(value) == 4 {
+				p.Declared = binary.BigEndian.Uint32(value)
+			}
 		default:
 			ok = typ >= 800 && typ <= 959 && typ%4 == 0
 		}

@@ -74,8 +74,11 @@ type Header struct {
 	// segment: all that it takes to build a producer's Data.
 	Content     uint32
 	LastSegment uint32
-	Server      uint32 // Data: the ID of the router that answered
-	Hops        uint32 // Data: the links crossed since
+	// Declared is the size that a trace gives: on an Interest that of the chunk
+	// asked for, and on Data what it counts as, if that is not Content.
+	Declared uint32
+	Server   uint32 // Data: the ID of the router that answered
+	Hops     uint32 // Data: the links crossed since
 	// Caches counts the routers that took part since the consumer, or for Data since the server.
 	Caches   uint32
 	Flags    Flags
@@ -119,13 +122,28 @@ func (p *Packet) CopyFrom(src *Packet) {
 
 // Plain reports whether the packet has none of ndnlab's own headers.
 func (p *Packet) Plain() bool {
-	return p.Kind <= Nack && !p.hasJourney() && p.Lane == Open && len(p.Tags) == 0
+	return p.Kind <= Nack && !p.hasJourney() && p.Lane == Open && p.Declared == 0 && len(p.Tags) == 0
 }
 
 // Stripped returns an Interest, Data or Nack without ndnlab's own headers. It shares p's slices.
 func (p *Packet) Stripped() Packet {
 	q := *p
 	q.Flags &= Measured - 1
-	q.Caches, q.Hops, q.Server, q.Lane, q.Tags = 0, 0, 0, Open, q.Tags[:0]
+	q.Caches, q.Hops, q.Server, q.Declared, q.Lane, q.Tags = 0, 0, 0, 0, Open, q.Tags[:0]
 	return q
+}
+
+// CountsAs returns the bytes of content that Data stands for.
+func (h *Header) CountsAs() uint32 {
+	if h.Declared > 0 {
+		return h.Declared
+	}
+	return h.Content
+}
+
+// CountAs makes Data count as that many bytes of content.
+func (h *Header) CountAs(bytes uint32) {
+	if h.Declared = bytes; bytes == h.Content {
+		h.Declared = 0
+	}
 }

@@ -137,6 +137,9 @@ func (p *Packet) headersSize() (n int) {
 	if len(p.Tags) > 0 {
 		n += 2 + element(8*len(p.Tags))
 	}
+	if p.Declared > 0 {
+		n += 4 + 4
+	}
 	return n
 }
 

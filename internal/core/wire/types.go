@@ -40,8 +40,9 @@ const (
 
 // ndnlab's own headers, of the kind that other forwarders ignore. docs/wire.md describes them.
 const (
-	typeJourney = 936
-	typeLane    = 940
-	typeScheme  = 944
-	typeTags    = 948
+	typeJourney  = 936
+	typeLane     = 940
+	typeScheme   = 944
+	typeTags     = 948
+	typeDeclared = 956
 )

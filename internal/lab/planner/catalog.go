@@ -16,7 +16,11 @@ import (
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
-const maxCatalogs = 1000
+const (
+	maxCatalogs = 1000
+	// largestChunk is the most that chunkSize may be.
+	largestChunk = 6400
+)
 
 // demand is a catalog's consumers, while events still shape them.
 type demand struct {
@@ -96,13 +100,11 @@ func (p *planner) sizeObjects(c *plan.Catalog, given *spec.Catalog, key string) 
 }
 
 func (p *planner) placeOrigins(c *plan.Catalog, nodes []int, given *spec.Catalog, key string) {
-	const objectAndSegment = 11 + 6
-	longest := 0
 	for _, n := range nodes {
 		prefix := ndn.Name(tlv.Append(slices.Clone(c.Prefix), tlv.Generic, []byte(p.nodes[n].Name.Value)))
 		c.Origins = append(c.Origins, plan.Origin{Router: n, Prefix: prefix})
-		longest = max(longest, len(prefix)+objectAndSegment)
 	}
+	longest := longestName(c)
 	switch room := maxNameAndChunk - longest; {
 	case longest > maxChunkName:
 		p.Refuse(given.Prefix.Src, fmt.Sprintf("%s: a chunk's name takes %d bytes, and at most %d fit", key, longest, maxChunkName), "shorten the prefix")
@@ -110,6 +112,14 @@ func (p *planner) placeOrigins(c *plan.Catalog, nodes []int, given *spec.Catalog
 		p.Refuse(given.ChunkSize.Src, fmt.Sprintf("%s.chunkSize %d does not fit an 8,800-byte packet beside its name and the schemes' tags", key, c.ChunkSize),
 			fmt.Sprintf("use at most %d, and more chunks for large objects", room))
 	}
+}
+
+func longestName(c *plan.Catalog) (longest int) {
+	const objectAndSegment = 11 + 6
+	for _, o := range c.Origins {
+		longest = max(longest, len(o.Prefix)+objectAndSegment)
+	}
+	return longest
 }
 
 func (p *planner) planDemand(catalog int, origins []int, key string) *demand {

@@ -31,15 +31,15 @@ func (p *planner) planEvents() {
 		return
 	}
 	order, zero := make([]int, len(events)), time.Duration(0)
-	if p.lab.Auto {
+	if p.lab.Warmup == plan.Unsettled {
 		zero = p.lab.Warmup
 	}
 	for i := range order {
 		order[i] = i
 		if at := &events[i].At; at.Word {
 			at.Value = p.lab.Warmup
-		} else if at.Value += zero; p.lab.Auto {
-			p.Note("the warm-up is auto, so the events' times count from its end")
+		} else if at.Value += zero; zero > 0 {
+			p.Note("the warm-up has no fixed length, so the events' times count from its end")
 		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(events[a].At.Value, events[b].At.Value) })

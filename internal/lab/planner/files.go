@@ -10,13 +10,16 @@ import (
 	"github.com/ndnlab/ndnlab/internal/lab/spec"
 	"github.com/ndnlab/ndnlab/internal/lab/syntax"
 	"github.com/ndnlab/ndnlab/internal/lab/topology"
+	"github.com/ndnlab/ndnlab/internal/lab/trace"
 )
 
 // Files reads each file that a lab names once, so that all runs see the same,
 // and remembers it for the resolved lab.
 type Files struct {
 	sync.Mutex
-	kept []keptFile
+	// Progress hears of long reads.
+	Progress trace.Progress
+	kept     []keptFile
 }
 
 type keptFile struct {
@@ -141,7 +144,8 @@ func (fs *Files) Traces() (paths []string) {
 	defer fs.Unlock()
 	for _, k := range fs.kept {
 		if k.Path.Given() {
-			paths = append(paths, k.Path.Value)
+			matches, _ := trace.Expand(k.Path.Value) // it had some when it was read
+			paths = append(paths, matches...)
 		}
 	}
 	return paths

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"strings"
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/core/plan"
@@ -32,6 +33,8 @@ type OutlineNode struct {
 	Replacement string `json:"replacement,omitempty"`
 	Forwarding  string `json:"forwarding,omitempty"`
 	Unused      bool   `json:"unused,omitempty"`
+	// CacheBytes is set if bytes bound the cache. CacheSize is then the chunks of mean size that fit.
+	CacheBytes int64 `json:"cacheBytes,omitempty"`
 }
 
 // OutlineLink is a link as the lab starts.
@@ -67,15 +70,15 @@ func Describe(file *spec.Lab, files *Files, f *syntax.Findings) *Outline {
 		Name: p.lab.Name, Links: []OutlineLink{},
 		Events: len(p.lab.Events), WarmupS: p.lab.Warmup.Seconds(), MeasureS: p.lab.Duration.Seconds(),
 	}
-	if p.lab.Auto {
+	if p.lab.Warmup == plan.Unsettled {
 		o.AutoWarmup, o.WarmupS = true, 0
 	}
 	for _, n := range p.declared.nodes {
 		if i, used := p.index[nodeKey(n.Name.Value)]; used {
 			r := &p.lab.Routers[i]
-			o.Nodes = append(o.Nodes, OutlineNode{r.Name, r.Cache.Size, r.Cache.Placement.Name, r.Cache.Replacement.Name, r.Forwarding.Name, false})
+			o.Nodes = append(o.Nodes, OutlineNode{r.Name, r.Cache.Size, r.Cache.Placement.Name, r.Cache.Replacement.Name, r.Forwarding.Name, false, r.Cache.Bytes})
 		} else {
-			o.Nodes = append(o.Nodes, OutlineNode{Name: n.Name.Value, CacheSize: p.chunks(n.Cache.Over(&p.file.Cache.Cache).Size), Unused: true})
+			o.Nodes = append(o.Nodes, OutlineNode{Name: n.Name.Value, CacheSize: p.room(n.Cache.Over(&p.file.Cache.Cache).Size, p.chunkSizes()).Size, Unused: true})
 		}
 	}
 	ms := func(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }
@@ -97,7 +100,11 @@ func Describe(file *spec.Lab, files *Files, f *syntax.Findings) *Outline {
 func (p *planner) outlineCatalog(i int, c plan.Catalog) OutlineCatalog {
 	o := OutlineCatalog{Prefix: c.Prefix.String(), Objects: c.Objects}
 	if p.file.Trace != nil {
-		o.Trace = p.file.Trace.File.Value
+		var names []string
+		for _, part := range p.file.Trace.File.Parts {
+			names = append(names, part.Name.Value)
+		}
+		o.Trace = strings.Join(names, ", ")
 	}
 	for _, origin := range c.Origins {
 		o.Origins = append(o.Origins, p.nodes[origin.Router].Name.Value)

@@ -10,6 +10,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/lab/spec"
 	"github.com/ndnlab/ndnlab/internal/lab/syntax"
 	"github.com/ndnlab/ndnlab/internal/lab/topology"
+	"github.com/ndnlab/ndnlab/internal/lab/trace"
 )
 
 // planner turns one combination of a sweep into a plan.
@@ -31,6 +32,7 @@ type planner struct {
 	crowds          []crowdAt
 	rosters         []*roster // by node
 	phases, scanned int
+	trace           *trace.Trace
 }
 
 // Make plans one combination, of which the changed keys were set or swept. The plan is whole only if there is no fault.
@@ -44,19 +46,15 @@ func (p *planner) plan() {
 	run := p.file.Run
 	p.lab = &plan.Lab{
 		Name: p.file.Name.Value, RerouteDelay: run.RerouteDelay.Value, Transient: run.Transient.Value,
-		Run: plan.Run{Seed: p.file.Seed.Value, Warmup: run.Warmup.Value, Duration: run.Duration.Value, Resend: p.file.PIT.Resend.Value},
-	}
-	switch {
-	case run.Warmup.Word, !run.Warmup.Given() && len(p.file.Events) == 0 && p.file.Trace == nil:
-		p.lab.Auto, p.lab.Warmup = true, plan.Unsettled
-	case !run.Warmup.Given():
-		p.lab.Warmup = 10 * time.Second
+		Run: plan.Run{Seed: p.file.Seed.Value, Resend: p.file.PIT.Resend.Value},
 	}
 	if p.Full() || !p.planGraph() {
 		return
 	}
 	p.planRoutersAndLinks()
 	p.planCatalogs()
+	p.readTrace()
+	p.planRun()
 	p.planEvents()
 	p.chooseSchemes()
 	if p.sound {
@@ -85,6 +83,32 @@ func (p *planner) plan() {
 	p.noteTies()
 	for _, note := range routing.Notes(network) {
 		p.Note("%s", note)
+	}
+}
+
+// planRun leaves to the trace a warm-up that is Unsettled, and a duration of 0.
+func (p *planner) planRun() {
+	run, lab := p.file.Run, p.lab
+	if p.file.Trace == nil && run.Warmup.OfTrace {
+		p.Refuse(run.Warmup.Src, "run.warmup is a part of a trace, and the lab has none", "give a time, or auto")
+	}
+	if p.file.Trace == nil && run.Duration.Word {
+		p.Refuse(run.Duration.Src, "run.duration: all is the rest of a trace, and the lab has none", "give a time")
+	}
+	// A recording is measured as its lab is without it, so that it gives the same figures.
+	foreign := p.trace != nil && !p.trace.IsRecording(lab.Catalogs)
+	if lab.Duration = run.Duration.Value; !run.Duration.Given() && !foreign && !run.Warmup.OfTrace {
+		lab.Duration = 20 * time.Second
+	}
+	switch {
+	case run.Warmup.OfTrace:
+		lab.Warmup = plan.Unsettled
+	case run.Warmup.Word, !run.Warmup.Given() && len(p.file.Events) == 0 && !foreign && !run.Duration.Word:
+		lab.Auto, lab.Warmup = true, plan.Unsettled
+	case run.Warmup.Given() || lab.Duration == 0:
+		lab.Warmup = run.Warmup.Value
+	default:
+		lab.Warmup = 10 * time.Second
 	}
 }
 

@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ndnlab/ndnlab/internal/base/unit"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
+
 	"github.com/ndnlab/ndnlab/internal/lab/sizing"
 	"github.com/ndnlab/ndnlab/internal/lab/spec"
 	"github.com/ndnlab/ndnlab/internal/lab/syntax"
@@ -13,19 +16,30 @@ import (
 
 func (p *planner) sizeCaches(network node.Network) {
 	var sharers []int
-	known := map[*syntax.Value]int{}
+	known, sizes := map[*syntax.Value]plan.Cache{}, p.chunkSizes()
 	for i, n := range p.nodes {
-		size := n.Cache.Over(&p.file.Cache.Cache).Size
+		size, cache := n.Cache.Over(&p.file.Cache.Cache).Size, &p.lab.Routers[i].Cache
 		if _, ok := known[size.Src]; !ok {
-			known[size.Src] = p.chunks(size)
+			known[size.Src] = p.room(size, sizes)
 		}
-		p.lab.Routers[i].Cache.Size = known[size.Src]
+		cache.Size, cache.Bytes = known[size.Src].Size, known[size.Src].Bytes
 		if (n.Cache == nil || !n.Cache.Size.Given()) && !p.soleOrigin(i) {
 			sharers = append(sharers, i)
 		}
 	}
 	if note := sizing.Apply(p.file.Cache.Sizing.Value, p.lab, network, sharers); note != "" {
 		p.Note("%s", note)
+	}
+	for i := range p.lab.Routers {
+		switch cache := &p.lab.Routers[i].Cache; {
+		case cache.Bytes == 0:
+		case cache.Sharing.Name != "":
+			p.Note("cache.sharing divides chunks, and these differ in size: a size in bytes is divided by their mean, %.0f", sizes.mean)
+			cache.Bytes = 0
+		default:
+			cache.Size = sizes.typical(cache.Bytes)
+			cache.Slots = int(min(float64(cache.Bytes/sizes.least), sizes.atMost, spec.MaxCacheChunks))
+		}
 	}
 }
 
@@ -36,31 +50,64 @@ func (p *planner) soleOrigin(router int) bool {
 	})
 }
 
-// chunks converts a size. One above zero must hold a chunk.
-func (p *planner) chunks(c spec.Capacity) int {
+// chunkSizes describes the chunks of all catalogs together.
+type chunkSizes struct {
+	least, most int64
+	mean        float64
+	// count is how many are expected, and atMost how many there can be.
+	count, atMost float64
+}
+
+func (s chunkSizes) typical(bytes int64) int {
+	return int(min(max(float64(bytes)/s.mean, 1), spec.MaxCacheChunks))
+}
+
+func (p *planner) chunkSizes() chunkSizes {
+	s, bytes := chunkSizes{least: math.MaxInt64}, 0.0
+	var traced chunkSizes
+	if p.trace != nil {
+		traced.least, traced.most, traced.mean = p.trace.Sizes()
+	}
+	for _, c := range p.lab.Catalogs {
+		objects, each, mean := float64(c.Objects), c.MeanChunks(), float64(c.MinBytes+c.MaxBytes)/2
+		least, most := c.ChunkBytes()
+		if c.Chunked {
+			c.MinBytes, c.MaxBytes = traced.least, traced.most
+			least, most = c.ChunkBytes()
+		} else if traced.most > 0 {
+			least, most, mean = traced.least, traced.most, traced.mean
+		}
+		s.least, s.most, bytes = min(s.least, least), max(s.most, most), bytes+objects*mean
+		s.count, s.atMost = s.count+objects*each, s.atMost+objects*math.Ceil(float64(c.MaxBytes)/float64(c.ChunkSize))
+	}
+	s.mean = bytes / s.count
+	return s
+}
+
+// room converts a size to chunks, and to bytes too if chunks differ in size. One above zero must hold a chunk.
+func (p *planner) room(c spec.Capacity, sizes chunkSizes) plan.Cache {
+	if t := p.file.Trace; t != nil && t.Sample.Value < 1 && (c.Chunks > 0 || c.Bytes > 0) {
+		p.Note("the trace is a sample of %s of the names, so cache sizes are that share of what the lab says", unit.FormatFraction(t.Sample.Value))
+		chunks := math.Round(float64(c.Chunks) * t.Sample.Value)
+		if c.Chunks > 0 && chunks < 1 {
+			p.Refuse(c.Src, fmt.Sprintf("a cache of %d holds no chunk once it is scaled to the sample", c.Chunks), "raise trace.sample, or the size")
+		}
+		c.Chunks, c.Bytes = int(chunks), int64(math.Ceil(float64(c.Bytes)*t.Sample.Value))
+	}
 	var chunks float64
 	switch {
 	case c.Share > 0:
-		all := 0.0
-		for i := range p.lab.Catalogs {
-			all += float64(p.lab.Catalogs[i].Objects) * p.lab.Catalogs[i].MeanChunks()
-		}
-		chunks = math.Round(c.Share * all)
+		chunks = math.Round(c.Share * sizes.count)
+	case c.Bytes >= sizes.least && sizes.least < sizes.most:
+		return plan.Cache{Size: sizes.typical(c.Bytes), Bytes: c.Bytes}
 	case c.Bytes > 0:
-		largest := 0
-		for _, catalog := range p.lab.Catalogs {
-			if largest != 0 && catalog.ChunkSize != largest {
-				p.Note("caches count chunks, and the catalogs' chunks differ in size: a size in bytes is divided by the largest")
-			}
-			largest = max(largest, catalog.ChunkSize)
-		}
-		chunks = float64(c.Bytes / int64(largest))
+		chunks = float64(c.Bytes / sizes.least)
 	default:
-		return c.Chunks
+		return plan.Cache{Size: c.Chunks}
 	}
 	if chunks < 1 || chunks > spec.MaxCacheChunks {
 		p.Refuse(c.Src, fmt.Sprintf("a cache of %s holds %.0f chunks", syntax.Shorten(c.Src.Text), chunks), fmt.Sprintf("give one of 1 to %d chunks, or 0 for none", spec.MaxCacheChunks))
-		return 0
+		return plan.Cache{}
 	}
-	return int(chunks)
+	return plan.Cache{Size: int(chunks)}
 }

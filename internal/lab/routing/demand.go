@@ -3,6 +3,8 @@ package routing
 import (
 	"fmt"
 	"iter"
+	"math"
+	"time"
 
 	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/core/traffic"
@@ -21,11 +23,12 @@ func (n *network) Demand() iter.Seq[node.Demand] {
 						rates[s.router] += s.rate * t.weights[object]
 					}
 				}
-				for router, rate := range traced[[2]int{i, object}] {
+				asked := traced[[2]int{i, object}]
+				for router, rate := range asked.rates {
 					rates[router] += rate
 				}
 				d := node.Demand{Origin: c.Origins[object%len(c.Origins)].Router, OriginHops: c.OriginHops, Rates: rates}
-				for chunk := range traffic.Chunks(c, object) {
+				for chunk := range traffic.Requests(c, &plan.Arrival{Object: object, Size: asked.size}) {
 					if d.Name = traffic.ChunkName(c, object, chunk); !yield(d) {
 						return
 					}
@@ -71,32 +74,70 @@ func tastesOf(lab *plan.Lab, catalog int) (tastes []*taste) {
 	return tastes
 }
 
-// tracedRates is the trace's mean over the measured time, by catalog and object, then by router.
-func tracedRates(lab *plan.Lab) map[[2]int]map[int]float64 {
+// tracedObject is a trace's mean rate at each router, and the largest size that it gives.
+type tracedObject struct {
+	rates map[int]float64
+	size  uint32
+}
+
+// tracedRates covers the measured time, by catalog and object.
+func tracedRates(lab *plan.Lab) map[[2]int]tracedObject {
 	if lab.Trace == nil {
 		return nil
 	}
-	rates, last := map[[2]int]map[int]float64{}, lab.Warmup
+	objects, last := map[[2]int]tracedObject{}, lab.Warmup
 	for a, err := range lab.Trace {
 		if err != nil || a.At >= lab.End() { // the run meets the same error, and reports it
 			break
 		}
 		if key := [2]int{a.Catalog, a.Object}; a.At >= lab.Warmup {
-			if rates[key] == nil {
-				rates[key] = map[int]float64{}
+			o := objects[key]
+			if o.rates == nil {
+				o.rates = map[int]float64{}
 			}
-			rates[key][a.Router]++
-			last = a.At
+			o.rates[a.Router]++
+			o.size, last = max(o.size, a.Size), a.At
+			objects[key] = o
 		}
 	}
 	span := lab.Duration
 	if span == 0 {
 		span = max(1, last-lab.Warmup)
 	}
-	for _, byRouter := range rates {
-		for router := range byRouter {
-			byRouter[router] /= span.Seconds()
+	for _, o := range objects {
+		for router := range o.rates {
+			o.rates[router] /= span.Seconds()
 		}
 	}
-	return rates
+	return objects
+}
+
+// foreseenRequests is the length of an automatic warm-up that must be known before the run.
+const foreseenRequests = 300_000
+
+// Future is for node.Future.
+func (n *network) Future() iter.Seq[node.Request] {
+	lab := n.lab
+	if lab.Foreseen = true; lab.Warmup == plan.Unsettled {
+		beats := 0.0
+		if rate := lab.Rate(0); rate > 0 {
+			beats = math.Ceil(min(foreseenRequests/rate, 1e8) / lab.Beat().Seconds())
+		}
+		lab.Settle(time.Duration(beats) * lab.Beat())
+		lab.Transient, n.settled = true, true
+	}
+	return func(yield func(node.Request) bool) {
+		for a, err := range traffic.Arrivals(lab) {
+			if err != nil { // the run meets the same error, and reports it
+				return
+			}
+			c := &lab.Catalogs[a.Catalog]
+			r := node.Request{At: a.At, Router: a.Router, Origin: c.Origins[a.Object%len(c.Origins)].Router}
+			for chunk := range traffic.Requests(c, &a) {
+				if r.Key = traffic.ChunkName(c, a.Object, chunk).Key(); !yield(r) {
+					return
+				}
+			}
+		}
+	}
 }

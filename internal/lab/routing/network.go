@@ -13,6 +13,7 @@ type network struct {
 	lab        *plan.Lab
 	graph      func() *graph
 	centrality func() centrality
+	settled    bool         // Future ended the warm-up
 	pivots     atomic.Int64 // of an estimate that was handed out
 }
 
@@ -26,11 +27,15 @@ func Network(lab *plan.Lab) node.Network {
 }
 
 // Notes says which of the answers that a Network has given were estimates.
-func Notes(of node.Network) []string {
-	if n, ok := of.(*network); ok && n.pivots.Load() > 0 {
-		return []string{fmt.Sprintf("betweenness is estimated from the paths of %d routers, because the graph is too large for the exact value", n.pivots.Load())}
+func Notes(of node.Network) (notes []string) {
+	n, ok := of.(*network)
+	if ok && n.pivots.Load() > 0 {
+		notes = append(notes, fmt.Sprintf("betweenness is estimated from the paths of %d routers, because the graph is too large for the exact value", n.pivots.Load()))
 	}
-	return nil
+	if ok && n.settled {
+		notes = append(notes, "where a scheme must know the future, the warm-up is 300,000 requests long, and is not tested for a steady state")
+	}
+	return notes
 }
 
 func (n *network) Routers() int { return len(n.lab.Routers) }

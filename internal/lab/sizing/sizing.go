@@ -15,9 +15,10 @@ func Apply(method string, lab *plan.Lab, network node.Network, routers []int) (n
 	if method == "uniform" {
 		return ""
 	}
-	total := 0
+	total, bytes := 0, 0
 	for _, r := range routers {
 		total += lab.Routers[r].Cache.Size
+		bytes += int(lab.Routers[r].Cache.Bytes)
 	}
 	if total == 0 {
 		return "cache.sizing has nothing to share: it covers only routers with no size of their own"
@@ -31,6 +32,9 @@ func Apply(method string, lab *plan.Lab, network node.Network, routers []int) (n
 	}
 	for i, size := range apportion(total, weights) {
 		lab.Routers[routers[i]].Cache.Size = size
+	}
+	for i, size := range apportion(bytes, weights) {
+		lab.Routers[routers[i]].Cache.Bytes = int64(size)
 	}
 	return ""
 }

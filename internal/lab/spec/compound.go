@@ -28,7 +28,7 @@ func (c *Capacity) decode(d *decoder, v *syntax.Value, f *field) {
 	case strings.HasSuffix(strings.ToLower(typed), "chunks"):
 		c.decode(d, v.NewScalar(typed[:len(typed)-len("chunks")]), f)
 	case strings.HasSuffix(strings.ToLower(typed), "b") || strings.Contains(strings.ToLower(typed), "byte"):
-		c.Bytes = decodeInto[size](d, v, &field{min: "0B", max: "1TB"}).Value
+		c.Bytes = decodeInto[size](d, v, &field{min: "0B", max: "1000TB"}).Value
 	case strings.TrimRightFunc(typed, unicode.IsLetter) != typed:
 		d.reject(v, " is "+syntax.Quote(typed), "write chunks as 1000, bytes as 100MB, or a share of all chunks as 1%")
 	default:

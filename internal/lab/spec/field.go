@@ -87,7 +87,7 @@ func asMap(v *syntax.Value, t reflect.Type) *syntax.Value {
 	if v.Form == syntax.Map {
 		return v
 	}
-	if v.Form == syntax.List {
+	if v.Form == syntax.List && t != reflect.TypeFor[Trace]() {
 		return nil
 	}
 	for _, f := range fieldsOf(t) {

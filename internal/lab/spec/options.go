@@ -19,6 +19,8 @@ type Options struct {
 	Name   string
 	// Precision, if set, adds seeds until the intervals are that narrow, as repeat: auto does.
 	Precision string
+	// Progress, if set, hears how far a long trace has been read. Its error ends the read.
+	Progress func(fraction float64, doing string) error
 }
 
 func (o Options) assignments(f *syntax.Findings) (all []assignment) {
@@ -193,4 +195,9 @@ func (o Options) Column() (column string) {
 		}
 	}
 	return column
+}
+
+// SetsTrace reports whether the options set or sweep a key beneath trace.
+func (o Options) SetsTrace() bool {
+	return slices.ContainsFunc(slices.Concat(o.Set, o.Sweep), func(s string) bool { return strings.HasPrefix(s, "trace.") && !strings.HasPrefix(s, "trace.file") })
 }

@@ -12,12 +12,18 @@ import (
 // Resolved returns the lab as YAML, with the defaults written out and the given entries under files.
 func (c *Combinations) Resolved(kept []*syntax.Value) []byte {
 	root := filler{swept: append([]string{}, c.Swept()...)}.fill(c.base, fileType, &field{}, "").Without("files")
-	if run := root.Get("run"); run.Form == syntax.Map && run.Get("warmup") == nil && !c.touches("run", "events", "trace") && root.Get("trace") == nil {
-		warmup := "auto"
-		if events := root.Get("events"); events != nil && len(AsList(events).Items) > 0 {
-			warmup = "10s"
+	if run := root.Get("run"); run.Form == syntax.Map && root.Get("trace") == nil && !c.touches("trace") {
+		if run.Get("duration") == nil {
+			run = run.With("duration", run.NewScalar("20s"))
 		}
-		root = root.With("run", run.With("warmup", run.NewScalar(warmup)))
+		if run.Get("warmup") == nil && !c.touches("run", "events") {
+			warmup := "auto"
+			if events := root.Get("events"); events != nil && len(AsList(events).Items) > 0 {
+				warmup = "10s"
+			}
+			run = run.With("warmup", run.NewScalar(warmup))
+		}
+		root = root.With("run", run)
 	}
 	axes := slices.Clone(c.sweep)
 	if c.seeds != nil {

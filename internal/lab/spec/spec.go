@@ -20,7 +20,7 @@ type Lab struct {
 	Forwarding Choice       `key:"forwarding" default:"best-route" role:"forwarding" doc:"where an Interest goes after a miss"`
 	PIT        pitSpec      `key:"pit" default:"{}" doc:"every router's table of pending Interests"`
 	Catalogs   []Catalog    `key:"catalogs" default:"[{}]" doc:"the objects, who has them and who asks for them"`
-	Trace      *traceSpec   `key:"trace" doc:"recorded requests, replayed in place of the consumers' own"`
+	Trace      *Trace       `key:"trace" doc:"recorded requests, replayed in place of the consumers' own"`
 	Events     []Event      `key:"events" is:"inheriting" doc:"changes to links, routers and demand"`
 	Run        runSpec      `key:"run" default:"{}" doc:"how long the lab runs"`
 	Sweep      sweepSpec    `key:"sweep" doc:"dotted keys, each with a list of values; every combination is run"`
@@ -114,10 +114,28 @@ type regionSpec struct {
 	Ranking   seed      `key:"ranking" default:"auto" or:"auto" doc:"seeds its shuffle of the ranks; 0 shuffles nothing, and auto is its place in the list, from 1"`
 }
 
-type traceSpec struct {
-	File      Text    `key:"file" is:"required short" doc:"a CSV of time, consumer and name, or a list of names; relative to the lab file"`
-	Speed     Number  `key:"speed" default:"1" min:"0.000001" max:"1000000" doc:"2 replays it twice as fast"`
-	Consumers keyword `key:"consumers" default:"named" of:"named spread" doc:"whether it names routers, or clients that are spread over the lab's consumers"`
+// Trace is the lab's trace.
+type Trace struct {
+	File      TraceFiles   `key:"file" is:"required short" doc:"a file or a glob, relative to the lab file; a list of them; or a map from consumers to their own"`
+	Format    keyword      `key:"format" default:"auto" of:"auto table list common squid webcachesim lirs arc twitter wikimedia meta oracleGeneral vscsi parquet" doc:"how it is written; auto finds out"`
+	Columns   traceColumns `key:"columns" doc:"what its columns hold, each by a heading or a place from 1, or none"`
+	Timing    keyword      `key:"timing" default:"auto" of:"auto recorded poisson sequential" doc:"when requests are made; auto is recorded, or poisson if it has no times"`
+	Speed     Number       `key:"speed" default:"1" min:"0.000001" max:"1000000" doc:"2 replays it twice as fast"`
+	Consumers keyword      `key:"consumers" default:"auto" of:"auto named spread" doc:"whether it names routers, or clients that are spread over the lab's consumers"`
+	Ops       keyword      `key:"ops" default:"reads" of:"reads all" doc:"which rows are requests"`
+	Sizes     keyword      `key:"sizes" default:"use" of:"use ignore" doc:"whether its sizes count, or the catalog's"`
+	Chunked   truth        `key:"chunked" doc:"fetches a row's object in chunks, and not as one request"`
+	Sample    fraction     `key:"sample" default:"100%" min:"0.0001%" max:"100%" doc:"the share of its names that are replayed; cache sizes are scaled to match"`
+}
+
+type traceColumns struct {
+	Name     Text `key:"name" doc:"the object that is asked for"`
+	Time     Text `key:"time" doc:"when"`
+	Size     Text `key:"size" doc:"its bytes"`
+	Consumer Text `key:"consumer" doc:"the router or client that asks"`
+	Op       Text `key:"op" doc:"the operation, such as GET"`
+	Count    Text `key:"count" doc:"how many requests the row stands for"`
+	Status   Text `key:"status" doc:"the HTTP status; a 304 has its object's size"`
 }
 
 // Event is an entry of events.
@@ -147,9 +165,9 @@ type pitSpec struct {
 }
 
 type runSpec struct {
-	Warmup       duration `key:"warmup" or:"auto" min:"0s" max:"87600h" doc:"traffic before the measurement starts; auto lasts until the network is steady, and is the default without events or a trace"`
+	Warmup       warmup   `key:"warmup" or:"auto" min:"0s" max:"87600h" doc:"traffic before the measurement starts; auto lasts until the network is steady, and is the default without events or a trace; of a trace also 20% or 1000 requests"`
 	Transient    truth    `key:"transient" doc:"the lab studies a change, so its runs need not be steady"`
-	Duration     duration `key:"duration" default:"20s" min:"1ms" max:"87600h" doc:"the measured time"`
+	Duration     duration `key:"duration" or:"all" min:"1ms" max:"87600h" doc:"the measured time, by default 20s; all is the rest of a trace, and the default with one"`
 	RerouteDelay duration `key:"rerouteDelay" default:"100ms" min:"0s" max:"87600h" doc:"how long after a link or router goes or returns the routes follow"`
 }
 

@@ -1,17 +1,18 @@
 package trace
 
 import (
-	"cmp"
+	"bytes"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
+
+	"github.com/cespare/xxhash/v2"
 
 	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/core/traffic"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
-
-const maxNames = 20_000_000
 
 // In place of an object's number:
 const (
@@ -19,90 +20,148 @@ const (
 	laterChunk = -2 // it is a chunk that comes with its object's first
 )
 
-// entry is what a name stands for. Names are kept only as 64-bit hashes: among
-// maxNames, two share one with a chance of one in 100,000.
-type entry struct {
-	catalog, object int32
-	order, count    uint32
+// binding maps a trace's names to the objects of some catalogs.
+type binding struct {
+	objects  []int32  // by name
+	catalogs []uint16 // by name; nil if all are the first's
+	// ranked is, by catalog and object, the name. It is nil for a catalog whose names are its own.
+	ranked  [][]uint32
+	used    []bool        // by catalog
+	dropped int           // requests for later chunks
+	asked   map[int][]int // by router that rows name: its catalogs
+	notes   []string
 }
 
-// names maps a trace's names to objects.
-type names struct {
-	catalogs []plan.Catalog
-	entries  map[uint64]entry
-	example  []string // by catalog: its first foreign name
-}
-
-func newNames(catalogs []plan.Catalog) *names {
-	return &names{catalogs: catalogs, entries: map[uint64]entry{}, example: make([]string, len(catalogs))}
-}
-
-func (n *names) add(text string) (e entry, ok bool) {
-	key := hash(text)
-	if e, ok = n.entries[key]; !ok {
-		e = n.classify(text)
-		e.order = uint32(len(n.entries))
+func (b *binding) catalog(name uint32) int {
+	if b.catalogs == nil {
+		return 0
 	}
-	e.count = max(e.count, e.count+1) // stays at the most rather than wrap
-	n.entries[key] = e
-	return e, len(n.entries) <= maxNames
+	return int(b.catalogs[name])
+}
+
+func (t *Trace) bind(catalogs []plan.Catalog) (*binding, error) {
+	key := xxhash.New()
+	for _, c := range catalogs {
+		fmt.Fprintln(key, c.Prefix, c.Objects, c.Origins, c.MinBytes, c.MaxBytes, c.StepBytes, c.ChunkSize)
+	}
+	return t.binding.get(key.Sum64(), func() (*binding, error) {
+		b := &binding{objects: make([]int32, len(t.counts)), ranked: make([][]uint32, len(catalogs)), used: make([]bool, len(catalogs))}
+		if len(catalogs) > 1 {
+			b.catalogs = make([]uint16, len(t.counts))
+		}
+		examples := make([]string, len(catalogs))
+		err := t.texts.scan(0, 64<<10, func(name int, text []byte) bool {
+			catalog, object := 0, int32(foreign)
+			if (len(catalogs) > 1 || examples[0] == "") && (bytes.HasPrefix(text, []byte("/")) || bytes.HasPrefix(text, []byte("ndn:"))) {
+				catalog, object = classify(catalogs, string(text))
+			}
+			if b.objects[name], b.used[catalog] = object, true; catalog > 0 {
+				b.catalogs[name] = uint16(catalog)
+			}
+			if object == foreign && examples[catalog] == "" {
+				examples[catalog] = string(text)
+			}
+			return true
+		})
+		t.rank(b, examples, catalogs)
+		b.asked = t.asked(b)
+		return b, err
+	})
 }
 
 // classify gives a name to the catalog whose prefix it has, or else to the first.
-func (n *names) classify(text string) entry {
-	e := entry{object: foreign}
-	if strings.HasPrefix(text, "/") || strings.HasPrefix(text, "ndn:") {
-		name, err := ndn.ParseName(text)
-		for i := range n.catalogs {
-			c := &n.catalogs[i]
-			if !name.HasPrefix(c.Prefix) && (err == nil || !strings.HasPrefix(text, c.Prefix.String()+"/")) {
-				continue
-			}
-			e.catalog = int32(i)
-			if object, chunk, ok := traffic.ParseName(c, name); ok && chunk > 0 {
-				e.object = laterChunk
-			} else if ok {
-				e.object = int32(object)
-			}
+func classify(catalogs []plan.Catalog, text string) (catalog int, object int32) {
+	name, err := ndn.ParseName(text)
+	for i := range catalogs {
+		c := &catalogs[i]
+		if !name.HasPrefix(c.Prefix) && (err == nil || !strings.HasPrefix(text, c.Prefix.String()+"/")) {
+			continue
+		}
+		switch own, chunk, ok := traffic.ParseName(c, name); {
+		case !ok:
+			return i, foreign
+		case chunk > 0:
+			return i, laterChunk
+		default:
+			return i, int32(own)
 		}
 	}
-	if e.object == foreign && n.example[e.catalog] == "" {
-		n.example[e.catalog] = text
-	}
-	return e
+	return 0, foreign
 }
 
-// settle numbers afresh, the most requested first, all the names of a catalog
+// rank numbers afresh, the most requested first, all the names of a catalog
 // that has a foreign one: they could not otherwise be kept apart.
-func (n *names) settle() (entries map[uint64]entry, sizes []int, notes []string) {
-	type ranked struct {
-		key          uint64
-		order, count uint32
-	}
-	var fresh []ranked
-	skipped := 0
-	for key, e := range n.entries {
-		if n.example[e.catalog] != "" {
-			fresh = append(fresh, ranked{key, e.order, e.count})
-		} else if e.object == laterChunk {
-			skipped += int(e.count)
+func (t *Trace) rank(b *binding, examples []string, catalogs []plan.Catalog) {
+	for name := range t.byCount {
+		if catalog := b.catalog(name); examples[catalog] != "" {
+			if b.ranked[catalog] == nil && b.catalogs == nil {
+				b.ranked[catalog] = make([]uint32, 0, len(t.counts))
+			}
+			b.objects[name], b.ranked[catalog] = int32(len(b.ranked[catalog])), append(b.ranked[catalog], name)
+		} else if b.objects[name] == laterChunk {
+			b.dropped += int(t.counts[name])
 		}
 	}
-	slices.SortFunc(fresh, func(a, b ranked) int { return cmp.Or(cmp.Compare(b.count, a.count), cmp.Compare(a.order, b.order)) })
-	sizes = make([]int, len(n.catalogs))
-	for _, r := range fresh {
-		e := n.entries[r.key]
-		e.object = int32(sizes[e.catalog])
-		sizes[e.catalog]++
-		n.entries[r.key] = e
-	}
-	for i, size := range sizes {
-		if size > 0 {
-			notes = append(notes, fmt.Sprintf("its %d names, such as %.80q, became the objects of %s, the most requested first", size, n.example[i], n.catalogs[i].Prefix))
+	for i, ranked := range b.ranked {
+		if ranked != nil {
+			b.notes = append(b.notes, t.says("its %d names, such as %.80q, became the objects of %s, the most requested first", len(ranked), examples[i], catalogs[i].Prefix))
 		}
 	}
-	if skipped > 0 {
-		notes = append(notes, fmt.Sprintf("dropped %d rows for later chunks, since a request for the first fetches the whole object", skipped))
+	if b.dropped > 0 {
+		b.notes = append(b.notes, t.says("dropped %d rows for later chunks, since a request for the first fetches the whole object", b.dropped))
 	}
-	return n.entries, sizes, notes
+}
+
+// byCount yields the names, the most requested first, and of equals the earliest.
+func (t *Trace) byCount(yield func(name uint32) bool) {
+	var keys []uint64 // most names come once, and need no sorting
+	for name, count := range t.counts {
+		if count > 1 {
+			keys = append(keys, uint64(^count)<<32|uint64(name))
+		}
+	}
+	slices.Sort(keys)
+	for _, key := range keys {
+		if !yield(uint32(key)) {
+			return
+		}
+	}
+	for name, count := range t.counts {
+		if count == 1 && !yield(uint32(name)) {
+			return
+		}
+	}
+}
+
+// IsRecording reports whether [Write] made the trace from the consumers of a lab with these catalogs.
+func (t *Trace) IsRecording(catalogs []plan.Catalog) bool {
+	if !t.timed || t.dated || t.unplaced || t.most > 0 || 2*t.fine <= t.requests {
+		return false
+	}
+	b, err := t.bind(catalogs)
+	return err == nil && !slices.ContainsFunc(b.ranked, func(names []uint32) bool { return names != nil })
+}
+
+// resolve yields rows with their objects. It looks many up at once, so that the waits for memory overlap.
+func (b *binding) resolve(rows *cursor) iter.Seq2[*row, int32] {
+	return func(yield func(*row, int32) bool) {
+		var (
+			batch   [128]row
+			objects [len(batch)]int32
+		)
+		for n := len(batch); n == len(batch); {
+			for n = 0; n < len(batch) && rows.next(); n++ {
+				r := &batch[n] // field by field, as in plan.Arrival.Set
+				r.at, r.name, r.size, r.who, r.count = rows.at, rows.name, rows.size, rows.who, rows.count
+			}
+			for i := range n {
+				objects[i] = b.objects[batch[i].name]
+			}
+			for i := range n {
+				if !yield(&batch[i], objects[i]) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -32,7 +32,7 @@ func routersOf(lab *plan.Lab) *routers {
 	return r
 }
 
-// cell is a router's name as Write gives it. An apostrophe of its own is doubled, so that no two names share a cell.
+// cell is a name as Write gives it. An apostrophe of its own is doubled, so that no two names share a cell.
 func cell(name string) string {
 	if strings.HasPrefix(name, "'") {
 		return "'" + name
@@ -40,15 +40,32 @@ func cell(name string) string {
 	return textfile.Inert(name)
 }
 
-func (r *routers) find(row row, path string) (int, error) {
-	if i, ok := r.exact[row.consumer]; ok {
+func (r *routers) lookup(name string) (int, bool) {
+	if i, ok := r.exact[name]; ok {
+		return i, true
+	}
+	i, ok := r.folded[textfile.Fold(name)]
+	return i, ok && i >= 0
+}
+
+var generated = textfile.Pattern(`^r\d+$`)
+
+// has takes a generator's names for routers when there is no lab.
+func (r *routers) has(name string) bool {
+	if r == nil {
+		return generated().MatchString(name)
+	}
+	_, ok := r.lookup(name)
+	return ok
+}
+
+func (r *routers) find(name string, at place) (int, error) {
+	if i, ok := r.lookup(name); ok {
 		return i, nil
 	}
-	if i, ok := r.folded[textfile.Fold(row.consumer)]; ok && i >= 0 {
-		return i, nil
+	remedy := problem.Suggest(name, r.names)
+	if at.line > 0 {
+		remedy += "; if the column holds clients' ids, set trace.consumers to spread, and if it holds something else, set trace.columns"
 	}
-	return 0, &problem.Error{
-		File: path, Line: row.line, Cause: fmt.Sprintf("the consumer %.80q is not a node of the lab", row.consumer),
-		Remedy: problem.Suggest(row.consumer, r.names) + "; if the column holds clients' ids, set trace.consumers to spread",
-	}
+	return 0, &problem.Error{File: at.path, Line: at.line, Cause: fmt.Sprintf("the consumer %.80q is not a node of the lab", name), Remedy: remedy}
 }

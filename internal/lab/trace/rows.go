@@ -1,144 +1,129 @@
 package trace
 
 import (
-	"bufio"
-	"errors"
-	"fmt"
-	"iter"
-	"strings"
+	"cmp"
+	"container/heap"
+	"encoding/binary"
+	"slices"
 	"time"
-
-	"github.com/ndnlab/ndnlab/internal/base/problem"
-	"github.com/ndnlab/ndnlab/internal/base/textfile"
 )
 
-const maxLine = 64 << 10
-
-// source is a trace file whose layout is known.
-type source struct {
-	path     string
-	opts     Options
-	file     *textfile.File
-	encoding []string // notes
-	layout   layout
-	clock    clock // before the first row
-}
-
+// row is a request, with its name and consumer as numbers.
 type row struct {
-	line           int
-	at             time.Duration
-	consumer, name string
+	at    time.Duration
+	name  uint32 // in order of first appearance
+	size  uint32
+	who   uint32 // a router or a client, as routerWho and clientWho give them, or 0
+	count uint32
 }
 
-func noRequests(path string) error {
-	return &problem.Error{File: path, Cause: "the trace has no requests", Remedy: "give rows of time,consumer,name, or a name on each line"}
+func routerWho(router int) uint32    { return uint32(2*router + 1) }
+func clientWho(client uint32) uint32 { return 2*client + 2 }
+
+// rows is a spool of them, at about 8 bytes each.
+type rows struct {
+	spool
+	last time.Duration
 }
 
-func inspect(path string, opts Options) (s source, notes []string, err error) {
-	const sampled = 50
-	s = source{path: path, opts: opts}
-	if s.file, s.encoding, err = textfile.Inspect(path); err != nil {
-		return s, nil, err
+const longestRow = 5 * binary.MaxVarintLen64
+
+func (s *rows) add(r row) {
+	b := binary.AppendVarint(s.pending, int64(r.at-s.last))
+	b = binary.AppendUvarint(binary.AppendUvarint(b, uint64(r.name)), uint64(r.size))
+	if r.count == 1 {
+		b = binary.AppendUvarint(b, 2*uint64(r.who))
+	} else {
+		b = binary.AppendUvarint(binary.AppendUvarint(b, 2*uint64(r.who)+1), uint64(r.count))
 	}
-	var sample []line
-	for l, err := range s.lines() {
-		if err != nil {
-			return s, nil, err
-		}
-		if sample = append(sample, l); len(sample) == sampled {
-			break
-		}
-	}
-	if sample == nil {
-		return s, nil, noRequests(path)
-	}
-	if s.layout, notes, err = findLayout(path, sample); err != nil || s.layout.time < 0 {
-		return s, notes, err
-	}
-	s.clock = clock{unit: s.layout.unit, speed: opts.Speed}
-	for _, l := range sample {
-		if fields := textfile.Split(nil, l.text, s.layout.separator); l.number >= s.layout.start && len(fields) > s.layout.time {
-			return s, append(notes, s.clock.set(s.timeOf(fields))...), nil
-		}
-	}
-	return s, notes, nil
+	s.pending, s.last = b, r.at
+	s.spill()
 }
 
-// lines yields those that hold something.
-func (s *source) lines() iter.Seq2[line, error] {
-	return func(yield func(line, error) bool) {
-		text, err := s.file.Open()
-		if err != nil {
-			yield(line{}, err)
-			return
-		}
-		defer text.Close()
-		scanner, number := bufio.NewScanner(text), 1
-		scanner.Buffer(make([]byte, maxLine), maxLine)
-		for ; scanner.Scan(); number++ {
-			if l := scanner.Text(); !textfile.IsFiller(l) && !yield(line{number, l}, nil) {
-				return
-			}
-		}
-		if err := scanner.Err(); errors.Is(err, bufio.ErrTooLong) {
-			yield(line{}, &problem.Error{File: s.path, Line: number, Cause: fmt.Sprintf("the line is longer than the limit of %d KiB", maxLine>>10), Remedy: "put each request on a line of its own"})
-		} else if err != nil {
-			yield(line{}, &problem.Error{File: s.path, Line: number, Cause: "cannot read the file: " + err.Error()})
-		}
-	}
+// cursor reads rows in order.
+type cursor struct {
+	window
+	row
 }
 
-// rows ends after its first error.
-func (s *source) rows() iter.Seq2[row, error] {
-	return func(yield func(row, error) bool) {
-		clock := s.clock
-		var fields []string
-		for l, err := range s.lines() {
-			if err != nil {
-				yield(row{}, err)
-				return
-			}
-			// Files that were joined repeat their header.
-			if l.number < s.layout.start || s.layout.width > 1 && l.text == s.layout.header {
-				continue
-			}
-			if s.layout.separator != 0 {
-				fields = textfile.Split(fields, l.text, s.layout.separator)
-			} else if fields = textfile.Split(fields, l.text, '\n'); len(fields) == 0 {
-				continue
-			}
-			r, fault := s.parse(fields, &clock)
-			if r.line = l.number; fault != nil {
-				fault.File, fault.Line = s.path, l.number
-				yield(r, fault)
-				return
-			}
-			if !yield(r, nil) {
-				return
-			}
-		}
+func (s *rows) cursor() *cursor { return &cursor{window: s.window(0, s.size(), 64<<10)} }
+
+func (c *cursor) next() bool {
+	if len(c.data) < longestRow && !c.need(longestRow) {
+		return false
 	}
+	step, b := number(c.data)
+	name, b := number(b)
+	size, b := number(b)
+	who, b := number(b)
+	count := uint64(1)
+	if who%2 == 1 {
+		count, b = number(b)
+	}
+	c.at += time.Duration(step>>1 ^ -(step & 1))
+	c.name, c.size, c.who, c.count, c.data = uint32(name), uint32(size), uint32(who/2), uint32(count), b
+	return true
 }
 
-func (s *source) parse(fields []string, clock *clock) (r row, fault *problem.Error) {
-	l := &s.layout
-	if len(fields) > l.width {
-		return r, &problem.Error{Cause: fmt.Sprintf("the row has %d fields, not %d", len(fields), l.width), Remedy: `put a field that holds the separator in "quotes"`}
-	}
-	for i, column := range [...]int{l.time, l.consumer, l.name} {
-		if column >= len(fields) || column >= 0 && fields[column] == "" {
-			return r, &problem.Error{Cause: "the row has no " + [...]string{"time", "consumer", "name"}[i], Remedy: "complete it or remove it"}
+// sorted returns the rows by time, and of equals in their order. It holds
+// perRun of them at once, and then merges those runs.
+func (s *rows) sorted(perRun int) (*rows, error) {
+	runs, all := &rows{}, s.cursor()
+	defer runs.close()
+	var (
+		batch []row
+		ends  = []int64{0}
+	)
+	for more := true; more; {
+		if more = all.next(); more {
+			batch = append(batch, all.row)
+		}
+		if len(batch) == perRun || !more {
+			slices.SortStableFunc(batch, func(a, b row) int { return cmp.Compare(a.at, b.at) })
+			for _, r := range batch {
+				runs.add(r)
+			}
+			ends, batch, runs.last = append(ends, runs.size()), batch[:0], 0
 		}
 	}
-	if r.name = fields[l.name]; l.consumer >= 0 {
-		r.consumer = fields[l.consumer]
+	if err := cmp.Or(all.err, runs.fault()); err != nil {
+		return nil, err
 	}
-	if l.time >= 0 {
-		r.at, fault = clock.read(s.timeOf(fields))
-	}
-	return r, fault
+	return merge(runs, ends)
 }
 
-func (s *source) timeOf(fields []string) string {
-	return strings.TrimPrefix(textfile.DecimalComma(fields[s.layout.time]), "'")
+func merge(runs *rows, ends []int64) (*rows, error) {
+	var heads runHeap
+	for i := range len(ends) - 1 {
+		c := &cursor{window: runs.window(ends[i], ends[i+1], 16<<10)}
+		if c.next() {
+			heads = append(heads, c)
+		} else if c.err != nil {
+			return nil, c.err
+		}
+	}
+	out := &rows{}
+	for heap.Init(&heads); len(heads) > 0; {
+		first := heads[0]
+		if out.add(first.row); first.next() {
+			heap.Fix(&heads, 0)
+		} else if heap.Pop(&heads); first.err != nil {
+			return nil, first.err
+		}
+	}
+	return out, out.fault()
+}
+
+// runHeap orders runs by their next rows, and then by their places.
+type runHeap []*cursor
+
+func (h runHeap) Len() int      { return len(h) }
+func (h runHeap) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
+func (h runHeap) Less(i, j int) bool {
+	return h[i].at < h[j].at || h[i].at == h[j].at && h[i].end < h[j].end
+}
+func (h *runHeap) Push(any) { panic("no run is added") }
+func (h *runHeap) Pop() any {
+	*h = (*h)[:len(*h)-1]
+	return nil
 }

@@ -1,92 +1,126 @@
 // Package trace replays recorded requests in place of the consumers' own, and
-// records a run's. A file is streamed: only its distinct names take memory.
+// records a run's. A trace is read once, into a compact temporary file that all
+// runs replay: only its distinct names take memory.
 package trace
 
 import (
-	"cmp"
-	"path/filepath"
+	"fmt"
 	"slices"
+	"sync"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/cespare/xxhash/v2"
+
 	"github.com/ndnlab/ndnlab/internal/core/plan"
 )
 
-// Options say how a trace is replayed.
-type Options struct {
-	// Speed divides the trace's times. 0 is 1.
-	Speed float64
-	// Spread takes the consumer column as clients, each of which is given to
-	// one of the lab's consumers, rather than as routers' names.
-	Spread bool
+// Source says what a trace is, and how it is read.
+type Source struct {
+	Parts []Part
+	// Format, Columns, AllOps and Consumers are as in tracefile.Options.
+	Format    string
+	Columns   map[string]string
+	AllOps    bool
+	Consumers string
+	// Sample is the share of the names that are kept. 0 is all.
+	Sample      float64
+	IgnoreSizes bool
 }
 
-// Attach checks a whole trace and makes it the lab's workload. It sets Trace,
-// silences the Poisson consumers, and sizes a catalog whose names are not its own.
-func Attach(lab *plan.Lab, path string, opts Options) (notes []string, err error) {
-	opts.Speed = cmp.Or(opts.Speed, 1)
-	if lab.Auto {
-		if err := warmUpOnTheRest(lab, path, opts); err != nil {
-			return nil, err
-		}
+// Part is a file or a glob, and the router that makes its requests if it is one consumer's own.
+type Part struct{ Path, Consumer string }
+
+// Progress hears how far a long read has got. Its error ends the read.
+type Progress func(fraction float64, doing string) error
+
+// Trace is what one pass over a Source found. It does not change.
+type Trace struct {
+	// Notes say what was guessed or left out.
+	Notes []string
+
+	path   string // the first
+	doubts []string
+	files  []Reading
+	rows   *rows
+	texts  texts
+	// By name: how often it is asked for, and the first size that is given for it.
+	counts, sizes []uint32
+	clients       []uint64      // hashes
+	asks          map[int]place // by router: the first row that names it
+
+	requests, fine  int // fine counts the times that have nanoseconds
+	skipped, others int
+	first, last     time.Duration
+	timed, dated    bool
+	// unplaced means that some row names no router, and coarse that all times are whole seconds.
+	unplaced, coarse bool
+	tied             bool
+	least, most      uint32 // of the sizes; 0 if there are none
+
+	binding memo[*binding]
+}
+
+// Reading is how one file was read.
+type Reading struct {
+	File    string            `json:"file"`
+	Format  string            `json:"format"`
+	Columns map[string]string `json:"columns"`
+}
+
+type place struct {
+	path string
+	line int
+}
+
+// memo keeps the last few results of a costly function, by key.
+type memo[T any] struct {
+	sync.Mutex
+	keys    []uint64
+	results []func() (T, error)
+}
+
+func (m *memo[T]) get(key uint64, compute func() (T, error)) (T, error) {
+	const kept = 4
+	m.Lock()
+	i := slices.Index(m.keys, key)
+	if i < 0 {
+		i = min(len(m.keys), kept-1)
+		m.keys, m.results = append(m.keys[len(m.keys)-i:], key), append(m.results[len(m.results)-i:], sync.OnceValues(compute))
 	}
-	s, err := surveyOnce(lab, path, opts)
+	result := m.results[i]
+	m.Unlock()
+	return result()
+}
+
+// recent spares the points of a sweep from reading the same files again.
+var recent memo[*Trace]
+
+// Read checks a whole trace. Without a lab, any consumer will do.
+func Read(source Source, lab *plan.Lab, progress Progress) (*Trace, error) {
+	parts, err := expandAll(source.Parts)
 	if err != nil {
 		return nil, err
 	}
-	r := newReplay(lab, s)
-	if (!s.timed() || !s.placed()) && len(r.consumers) == 0 {
-		return nil, &problem.Error{File: path, Cause: "the trace leaves times or places to the lab's consumers, and none has a rate", Remedy: "give the catalog a rate above 0"}
+	key := xxhash.New()
+	fmt.Fprintln(key, source, parts)
+	var known *routers
+	if lab != nil {
+		for i := range lab.Routers {
+			fmt.Fprintln(key, lab.Routers[i].Name)
+		}
 	}
-	window := s.window
-	if !s.timed() {
-		window = r.poissonWindow()
-	}
-	if window.measured == 0 {
-		return nil, window.unmeasured(lab, path)
-	}
-	for i, objects := range s.sizes {
-		lab.Catalogs[i].Objects = cmp.Or(objects, lab.Catalogs[i].Objects)
-	}
-	silence(lab, s)
-	lab.Trace = r.arrivals
-	for _, note := range slices.Concat(s.notes, window.notes(lab, s.timed())) {
-		notes = append(notes, filepath.Base(path)+": "+note)
-	}
-	return slices.Concat(s.encoding, notes), nil
+	return recent.get(key.Sum64(), func() (*Trace, error) {
+		if lab != nil {
+			known = routersOf(lab)
+		}
+		return read(source, parts, known, progress)
+	})
 }
 
-// silence keeps the consumers, at rate 0, and adds those that only the trace names.
-func silence(lab *plan.Lab, s *survey) {
-	for i := range lab.Routers {
-		own := slices.Clone(lab.Routers[i].Consumers)
-		for j := range own {
-			own[j].Phases = slices.Clone(own[j].Phases)
-			for k := range own[j].Phases {
-				own[j].Phases[k].Rate = 0
-			}
-		}
-		for _, catalog := range s.asks[i] {
-			if !slices.ContainsFunc(own, func(c plan.Consumer) bool { return c.Catalog == catalog }) {
-				own = append(own, plan.Consumer{Catalog: catalog, Phases: []plan.Phase{{}}})
-			}
-		}
-		lab.Routers[i].Consumers = own
+// sizeOf is a row's size: its own, or else its object's, or else a byte. It is 0 in a trace that has none.
+func (t *Trace) sizeOf(r *row) uint32 {
+	if r.size > 0 || t.most == 0 {
+		return r.size
 	}
-}
-
-// warmUpOnTheRest ends an automatic warm-up so that the trace's last run.duration
-// is measured. Every scheme must see the same requests, so none can have its own.
-func warmUpOnTheRest(lab *plan.Lab, path string, opts Options) error {
-	s, err := surveyOnce(lab, path, opts)
-	if err != nil {
-		return err
-	}
-	beat, last := lab.Beat(), s.window.last
-	if rate := lab.Rate(0); !s.timed() && rate > 0 {
-		last = time.Duration(min(float64(s.count)/rate, 1e9) * float64(time.Second))
-	}
-	lab.Auto = false
-	lab.Settle(max(last-lab.Duration+beat, 0) / beat * beat)
-	return nil
+	return max(t.sizes[r.name], 1)
 }

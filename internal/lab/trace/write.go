@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
+	"strconv"
 
 	"github.com/ndnlab/ndnlab/internal/base/unit"
 	"github.com/ndnlab/ndnlab/internal/core/plan"
@@ -17,15 +18,24 @@ func Write(w io.Writer, lab *plan.Lab) error {
 		return errors.New("a trace needs a run with a duration")
 	}
 	out := csv.NewWriter(w)
-	if err := out.Write([]string{"time", "consumer", "name"}); err != nil {
+	header := []string{"time", "consumer", "name"}
+	if lab.Sized {
+		header = append(header, "size")
+	}
+	if err := out.Write(header); err != nil {
 		return err
 	}
 	for a, err := range traffic.Arrivals(lab) {
 		if err != nil {
 			return err
 		}
-		object, _ := traffic.ChunkName(&lab.Catalogs[a.Catalog], a.Object, 0).Segment()
-		if err := out.Write([]string{unit.Seconds(a.At), cell(lab.Routers[a.Router].Name), object.String()}); err != nil {
+		name := cell(lab.LabelOf(a.Catalog, a.Object))
+		if name == "" {
+			object, _ := traffic.ChunkName(&lab.Catalogs[a.Catalog], a.Object, 0).Segment()
+			name = object.String()
+		}
+		record := []string{unit.Seconds(a.At), cell(lab.Routers[a.Router].Name), name, strconv.FormatUint(uint64(a.Size), 10)}
+		if err := out.Write(record[:len(header)]); err != nil {
 			return err
 		}
 	}

@@ -72,8 +72,8 @@ func watch(ctx context.Context, lab *plan.Lab) (report *meter.Report, err error)
 
 func fits(lab *plan.Lab, report *meter.Report) error {
 	for i := range report.Nodes {
-		if r, cached := &lab.Routers[i], report.Nodes[i].Cached; cached > r.Cache.Size {
-			return fmt.Errorf("capacity exceeded: %s holds %d chunks in a cache of %d", r.Name, cached, r.Cache.Size)
+		if r, cached := &lab.Routers[i], report.Nodes[i].Cached; cached > r.Cache.Most() {
+			return fmt.Errorf("capacity exceeded: %s holds %d chunks in a cache of %d", r.Name, cached, r.Cache.Most())
 		}
 	}
 	return nil

@@ -15,6 +15,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
 	"github.com/ndnlab/ndnlab/internal/base/folder"
 	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/lab/trace"
 	"github.com/ndnlab/ndnlab/internal/sim"
@@ -178,7 +179,7 @@ func (f *Folder) writeTrace(ctx context.Context, l *lab.Lab) error {
 		return nil
 	}
 	p, err := l.Plan(l.Points[0])
-	if err == nil && p.Auto {
+	if err == nil && p.Warmup == plan.Unsettled {
 		err = sim.Settle(ctx, p, sim.Options{})
 	}
 	if err != nil {

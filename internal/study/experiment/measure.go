@@ -32,12 +32,21 @@ func (e *experiment) chooseRuntime(ctx context.Context) error {
 		e.Runtime = machine.Sim
 		e.notice("runtime: sim (the default for a sweep; --runtime chooses another)")
 	}
+	if e.Runtime == "" && e.lab.Virtual != "" {
+		e.Runtime = machine.Sim
+		e.notice("runtime: sim (" + e.lab.Virtual + "; --runtime chooses another)")
+	}
 	choice, err := machine.Choose(ctx, e.Runtime)
 	if err != nil {
 		return err
 	}
 	if e.Runtime = choice.Name; choice.Why != "" {
 		e.notice(choice.Why)
+	}
+	if e.Runtime != machine.Sim {
+		for _, note := range e.lab.EmulationNotes {
+			e.notice("note: " + note)
+		}
 	}
 	if err := choice.Takes(e.Engines); err != nil {
 		return err

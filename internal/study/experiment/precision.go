@@ -26,7 +26,7 @@ func (e *experiment) wantMore() bool {
 		return false
 	}
 	// An interval narrows with the root of the seeds. The first widths are rough, so go at most half as far again.
-	needed := float64(seeds) * math.Pow(width/e.lab.Precision, 2)
+	needed := float64(seeds) * width * width / (e.lab.Precision * e.lab.Precision)
 	e.wanted = e.lab.Seeds(int(math.Ceil(min(needed, 1.5*float64(seeds)))))
 	return true
 }

@@ -16,7 +16,8 @@ var stock = sync.OnceValue(func() bool {
 // Environment is what every router's process is given.
 func Environment() []string {
 	// Packets allocate nothing, so collecting early costs little. By default garbage would first grow to 4 MB.
-	env := []string{"GOMAXPROCS=1", "GOGC=25"}
+	// Any lower, and an idle router would collect once, which takes 0.5 MB of the runtime's tables.
+	env := []string{"GOMAXPROCS=1", "GOGC=32"}
 	if stock() && reexec.EarlyIsEnough() {
 		env = append(env, reexec.Early+"=1")
 	}

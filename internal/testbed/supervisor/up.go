@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/testbed/gateway"
@@ -33,6 +34,9 @@ func Up(ctx context.Context, l *lab.Lab, opts UpOptions) error {
 	p, err := l.Plan(l.Points[0])
 	if err != nil {
 		return err
+	}
+	if p.Foreseen {
+		return &problem.Error{Cause: "a scheme of this lab must know all its requests beforehand, and a lab that stays up has no last one", Remedy: "use ndnlab run, or another scheme"}
 	}
 	p.Settle(0)
 	p.Warmup, p.Duration, p.Auto = 0, 0, false
