@@ -1,5 +1,11 @@
 package node
 
+import (
+	"time"
+
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
 // InterestHook hears of every Interest that arrives, before the cache is searched.
 type InterestHook interface{ OnInterest(i Interest) }
 
@@ -26,7 +32,39 @@ type CacheHook interface {
 	OnRemove(c Chunk, evicted bool)
 }
 
+// Attempt is an Interest that this router forwarded on one face.
+type Attempt struct {
+	Name ndn.Name
+	Key  ndn.Key
+	Face Face
+	// RoundTrip is the time since it was last sent.
+	RoundTrip time.Duration
+}
+
+// AnswerHook hears that Data has answered an Interest, before the placement decides.
+// Of a detour on several faces it hears only the first answer.
+type AnswerHook interface{ OnAnswer(a Attempt) }
+
+// TimeoutHook hears that an Interest has expired unanswered, or that its detour was given up.
+type TimeoutHook interface{ OnTimeout(a Attempt) }
+
+// NackHook hears that an Interest came back refused.
+type NackHook interface {
+	OnNack(a Attempt, reason NackReason)
+}
+
+// NackReason is why an Interest was refused.
+type NackReason uint8
+
+// The reasons, with NDNLP's numbers.
+const (
+	Congestion NackReason = 50
+	Duplicate  NackReason = 100
+	NoRoute    NackReason = 150
+)
+
 // MessageHook receives what the same scheme at a neighbour gave to [Router.Send].
+// One from [SendAlong] comes from the face of its last link.
 type MessageHook interface {
 	OnMessage(from Face, message []byte)
 }

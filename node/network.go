@@ -56,6 +56,18 @@ func Future(n Network) iter.Seq[Request] {
 	return func(func(Request) bool) {}
 }
 
+// Layout is more of what is known before the start. Its slices are by router.
+type Layout struct {
+	Names []string
+	// Origin is true for a router that produces a part of some catalog.
+	Origin []bool
+	// OriginHops is the most that a fetch from that origin counts beyond its links.
+	OriginHops []int
+}
+
+// LayoutOf returns a network's layout.
+func LayoutOf(n Network) Layout { return n.(interface{ Layout() Layout }).Layout() }
+
 // Facts is what [Scheme.Plan] tells one router.
 type Facts struct {
 	Numbers []float64

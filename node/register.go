@@ -1,7 +1,8 @@
 package node
 
 import (
-	"time"
+	"slices"
+	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/base/registry"
 )
@@ -40,44 +41,6 @@ const (
 	ForwardingRole
 )
 
-// Param is a number that a lab may set, from Min to Max inclusive.
-type Param struct {
-	Name              string
-	Doc               string
-	Kind              Kind
-	Default, Min, Max float64
-}
-
-// Kind says how a parameter is written.
-type Kind uint8
-
-// The kinds of parameter.
-const (
-	Number  Kind = iota
-	Integer      // a whole number
-	Seconds      // a duration, written with a unit and held in seconds
-)
-
-// Params holds a value for each of a scheme's parameters.
-type Params map[string]float64
-
-// Float returns a parameter. It panics if the scheme declares none of that name.
-func (p Params) Float(name string) float64 {
-	v, ok := p[name]
-	if !ok {
-		panic("no parameter " + name + " is declared")
-	}
-	return v
-}
-
-// Int returns an Integer parameter.
-func (p Params) Int(name string) int { return int(p.Float(name)) }
-
-// Duration returns a Seconds parameter.
-func (p Params) Duration(name string) time.Duration {
-	return time.Duration(p.Float(name)*float64(time.Second) + 0.5)
-}
-
 // RegisterPlacement makes a placement known by name. It panics if the name is taken.
 func RegisterPlacement(s Scheme, create func(Router) Placement) {
 	register(PlacementRole, s, func(r Router) any { return create(r) })
@@ -95,8 +58,11 @@ func RegisterForwarding(s Scheme, create func(Router) Forwarding) {
 
 func register(role Role, s Scheme, create func(Router) any) {
 	for _, p := range s.Params {
-		if p.Name == "name" || !(p.Min <= p.Default && p.Default <= p.Max) {
+		if p.Name == "name" || p.Kind <= Seconds && !(p.Min <= p.Default && p.Default <= p.Max) {
 			panic("scheme " + s.Name + ": parameter " + p.Name + ` needs Min ≤ Default ≤ Max, and another name than "name"`)
+		}
+		if p.Kind == Choice && !slices.Contains(strings.Fields(p.Choices), p.Text) {
+			panic("scheme " + s.Name + ": parameter " + p.Name + " needs one of its Choices as its Text")
 		}
 	}
 	registry.Add(role, append([]string{s.Name}, s.Aliases...), registry.Entry[Scheme, Router]{Scheme: s, New: create})

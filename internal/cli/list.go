@@ -1,14 +1,16 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
 
+	"github.com/ndnlab/ndnlab/internal/lab/spec"
+
 	"github.com/spf13/cobra"
 
 	"github.com/ndnlab/ndnlab/internal/base/problem"
-	"github.com/ndnlab/ndnlab/internal/base/unit"
 	"github.com/ndnlab/ndnlab/internal/core/schemes"
 	"github.com/ndnlab/ndnlab/internal/core/sharing"
 	"github.com/ndnlab/ndnlab/internal/lab"
@@ -29,11 +31,12 @@ type item struct {
 
 // itemParam has its values as a lab file would write them.
 type itemParam struct {
-	Name    string `json:"name"`
-	Doc     string `json:"doc"`
-	Default string `json:"default"`
-	Min     string `json:"min"`
-	Max     string `json:"max"`
+	Name    string   `json:"name"`
+	Doc     string   `json:"doc"`
+	Default string   `json:"default"`
+	Min     string   `json:"min"`
+	Max     string   `json:"max"`
+	Choices []string `json:"choices,omitempty"`
 }
 
 var listKinds = []struct {
@@ -95,7 +98,13 @@ func printItems(w io.Writer, title string, items []item) {
 		}
 		fmt.Fprintf(w, "  %-*s  %s\n", width, it.Name, it.Doc)
 		for _, p := range it.Params {
-			fmt.Fprintf(w, "  %-*s    %s = %s: %s (%s to %s)\n", width, "", p.Name, p.Default, p.Doc, p.Min, p.Max)
+			switch {
+			case p.Min != "":
+				p.Doc += " (" + p.Min + " to " + p.Max + ")"
+			case len(p.Choices) > 0:
+				p.Doc += " (" + strings.Join(p.Choices, ", ") + ")"
+			}
+			fmt.Fprintf(w, "  %-*s    %s = %s: %s\n", width, "", p.Name, cmp.Or(p.Default, `""`), p.Doc)
 		}
 	}
 	fmt.Fprintln(w)
@@ -127,11 +136,11 @@ func sharingItems() (items []item) {
 func schemeItem(s node.Scheme) item {
 	it := item{Name: s.Name, Aliases: s.Aliases, Doc: s.Doc, Source: s.Source}
 	for _, p := range s.Params {
-		format := unit.FormatNumber
-		if p.Kind == node.Seconds {
-			format = func(v float64) string { return unit.FormatDuration(node.Params{"": v}.Duration("")) }
+		param := itemParam{Name: p.Name, Doc: p.Doc, Default: spec.DefaultText(p), Choices: strings.Fields(p.Choices)}
+		if p.Kind <= node.Seconds {
+			param.Min, param.Max = spec.NumberText(p, p.Min), spec.NumberText(p, p.Max)
 		}
-		it.Params = append(it.Params, itemParam{p.Name, p.Doc, format(p.Default), format(p.Min), format(p.Max)})
+		it.Params = append(it.Params, param)
 	}
 	return it
 }

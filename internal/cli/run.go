@@ -1,11 +1,15 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
+	"os/signal"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -13,6 +17,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/base/progress"
+	"github.com/ndnlab/ndnlab/internal/core/bridge"
 	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/study/experiment"
 	"github.com/ndnlab/ndnlab/internal/testbed/machine"
@@ -23,8 +28,9 @@ func init() { register(runCommand) }
 
 func runCommand() *cobra.Command {
 	var (
-		source labFlags
-		flags  runFlags
+		source  labFlags
+		flags   runFlags
+		bridged bool
 	)
 	cmd := &cobra.Command{
 		Use:     "run LAB",
@@ -38,6 +44,11 @@ LAB is a lab file, the name of a built-in lab, another tool's topology file, or 
   ndnlab run tree --sweep cache.placement=lce,lcd --sweep cache.size=50,100,200 --repeat 5`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if bridged {
+				if err := flags.adoptParent(cmd); err != nil {
+					return err
+				}
+			}
 			l, err := source.load(cmd, args[0])
 			if err != nil {
 				return err
@@ -48,6 +59,7 @@ LAB is a lab file, the name of a built-in lab, another tool's topology file, or 
 	source.add(cmd)
 	source.addSweep(cmd)
 	flags.add(cmd)
+	cmd.Flags().BoolVar(&bridged, "bridge", false, "take schemes from the program that started this one, over standard input and output")
 	return cmd
 }
 
@@ -108,6 +120,18 @@ func (f *runFlags) run(cmd *cobra.Command, l *lab.Lab) error {
 	return err
 }
 
+func (f *runFlags) adoptParent(cmd *cobra.Command) error {
+	// If the parent dies, a write must fail rather than end this process before it has removed the lab.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	if err := bridge.Adopt(cmd.InOrStdin(), cmd.OutOrStdout()); err != nil {
+		return err
+	}
+	if f.folder.Resume && len(bridge.Parent.Schemes) > 0 {
+		return &problem.Error{File: "--resume", Cause: "it cannot tell whether a scheme in another program has changed", Remedy: "run afresh"}
+	}
+	return nil
+}
+
 func checkJobs(cmd *cobra.Command, jobs int) error {
 	if jobs < 1 && cmd.Flags().Changed("jobs") {
 		return &problem.Error{File: "--jobs", Cause: fmt.Sprintf("%d runs at once would get nowhere", jobs), Remedy: "give 1 or more"}
@@ -116,6 +140,11 @@ func checkJobs(cmd *cobra.Command, jobs int) error {
 }
 
 func showResult(cmd *cobra.Command, r *result.Result) error {
+	if bridge.Parent != nil {
+		var whole bytes.Buffer
+		report.PrintWarnings(cmd.ErrOrStderr(), r)
+		return cmp.Or(r.WriteJSON(&whole), bridge.Parent.Finish(whole.Bytes()))
+	}
 	if !wantsData(cmd) {
 		report.Summary(cmd.OutOrStdout(), r)
 		return nil

@@ -140,5 +140,5 @@ func (l *Lab) Outline() (*planner.Outline, error) {
 	return o, nil
 }
 
-// Traces lists the files of requests that any run reads.
-func (l *Lab) Traces() []string { return l.files.Traces() }
+// Inputs lists the files that its runs read, and that Resolved does not hold.
+func (l *Lab) Inputs() []string { return l.files.Paths() }

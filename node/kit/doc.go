@@ -9,6 +9,7 @@
 //	to know what neighbours hold   Digests
 //	to look for a copy             Search, Trails
 //	to plan before the start       RouteTree
+//	to decide at one router       Controller
 //	to agree without a message     Mix
 //
 // A slot is a small integer, such as that of a [node.Chunk]. The containers

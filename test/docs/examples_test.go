@@ -45,7 +45,7 @@ func TestExamples(t *testing.T) {
 			dir, state := t.TempDir(), "NDNLAB_STATE="+t.TempDir()
 			run := func(line string) {
 				cmd := exec.Command(testenv.Tool(t, "sh"), "-c", line)
-				cmd.Dir, cmd.Env = dir, append(os.Environ(), path, state)
+				cmd.Dir, cmd.Env = dir, append(os.Environ(), path, state, "PYTHONDONTWRITEBYTECODE=1", "PYTHONPATH="+filepath.Join(testenv.Root(t), "python"))
 				if out, err := cmd.CombinedOutput(); err != nil {
 					t.Errorf("$ %s\n%s%v", line, out, err)
 				}
@@ -62,6 +62,9 @@ func TestExamples(t *testing.T) {
 				}
 				for line := range strings.Lines(strings.ReplaceAll(body, "\\\n", "")) {
 					if command, ok := strings.CutPrefix(line, "$ "); ok && language == "console" {
+						if script, ok := strings.CutPrefix(command, "python3 "); ok {
+							command = testenv.Python(t) + " " + script
+						}
 						run(command)
 					}
 				}

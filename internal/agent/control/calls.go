@@ -98,6 +98,12 @@ func (c *Client) Feed(ctx context.Context, arrivals []plan.Arrival) error {
 // Replay has the router go through some of its warm-up, before Start. An empty
 // batch is the last, and brings it to the Config's Begin.
 func (c *Client) Replay(ctx context.Context, batch *Inputs) error {
+	if len(batch.Answers) > 0 {
+		// With no inputs, these are for timers that a later batch will reach.
+		if _, err := exchange[none](ctx, c, frame{kindAnswers, c.newID(), batch.Answers}); err != nil || batch.Size() == 0 {
+			return err
+		}
+	}
 	_, err := exchange[none](ctx, c, frame{kindReplay, c.newID(), batch.data})
 	return err
 }

@@ -25,6 +25,8 @@ type Handlers struct {
 	// Requests gets the request log in batches. When Snapshot returns, it has
 	// had every request that the snapshot counts.
 	Requests func([]meter.Request)
+	// Bridge gets the lines of a bridged scheme. The router waits for the answer to a question.
+	Bridge func(lines []byte, question bool) (answer []byte)
 }
 
 // Client is the orchestrator's end of one router's stream. It is safe for
@@ -121,6 +123,13 @@ func (c *Client) deliver(f frame) error {
 			c.handlers.Requests(batch)
 		}
 		return err
+	case kindNotices, kindQuestion:
+		if c.handlers.Bridge == nil {
+			return errFrame
+		}
+		if answer := c.handlers.Bridge(f.body, f.kind == kindQuestion); f.kind == kindQuestion {
+			return c.send(c.life, frame{kind: kindAnswer, body: answer})
+		}
 	case kindCrash:
 		crash := &Crash{}
 		if err := json.Unmarshal(f.body, crash); err != nil {

@@ -36,13 +36,17 @@ const (
 	kindCapture
 	kindEndCapture // the ID is that of the capture's call
 	kindShorten
-	kindReplay // its body is Inputs, and an empty one is the last
+	kindReplay  // its body is Inputs, and an empty one is the last
+	kindAnswers // of a bridged scheme in a replay, a line each
+	kindAnswer  // to a kindQuestion
 
 	kindReply
 	kindRefusal  // an error's text, in place of a reply
 	kindDatagram // the ID is that of the capture's call
 	kindRequests
 	kindCrash
+	kindNotices  // lines of a bridged scheme
+	kindQuestion // likewise, of which the last wants an answer
 
 	kindApp // either way: one NDN packet, and the ID is the face
 )

@@ -16,6 +16,9 @@ import (
 
 // Inputs is a batch of what one router was given in virtual time. The zero value is empty.
 type Inputs struct {
+	// Answers are those that a bridged scheme gave meanwhile, a line each.
+	Answers []byte
+
 	data []byte
 	at   time.Duration
 	last [wire.Push + 1]wire.Packet // by kind

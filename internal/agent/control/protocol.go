@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/ndnlab/ndnlab/internal/core/bridge"
+
 	"github.com/ndnlab/ndnlab/internal/agent/udp"
 	"github.com/ndnlab/ndnlab/internal/core/meter"
 	"github.com/ndnlab/ndnlab/internal/core/plan"
@@ -29,6 +31,8 @@ type Config struct {
 	Begin        time.Duration
 	KernelShapes bool // netem shapes the links, so the router does not
 	LogRequests  bool // for [Handlers.Requests]
+	// Bridged are the schemes whose lines go to [Handlers.Bridge].
+	Bridged []bridge.Declaration `json:",omitempty"`
 }
 
 // Snapshot is a router's counts at one moment.

@@ -45,11 +45,12 @@ type Server struct {
 	configured bool
 	faces      int
 	feeds
+	port port
 }
 
 // NewServer prepares to serve a stream.
 func NewServer(stream io.ReadWriter) *Server {
-	return &Server{stream: stream, out: newOutbox(), crashed: make(chan *Crash, 1)}
+	return &Server{stream: stream, out: newOutbox(), crashed: make(chan *Crash, 1), port: port{answers: make(chan []byte, 1)}}
 }
 
 // Serve answers calls until the stream ends, which is no error, or the router
@@ -95,6 +96,7 @@ func (s *Server) Crash(crash *Crash) {
 
 func (s *Server) read(calls chan<- frame, over <-chan struct{}) error {
 	defer close(calls)
+	defer close(s.port.answers)
 	for r := bufio.NewReader(s.stream); ; {
 		f, err := readFrame(r)
 		if errors.Is(err, errFrame) {
@@ -102,6 +104,13 @@ func (s *Server) read(calls chan<- frame, over <-chan struct{}) error {
 		}
 		if err != nil {
 			return nil // however the stream ends, the orchestrator is done with this router
+		}
+		if f.kind == kindAnswer {
+			select {
+			case s.port.answers <- f.body:
+			default: // nothing was asked
+			}
+			continue
 		}
 		select {
 		case calls <- f:
@@ -143,12 +152,16 @@ func (s *Server) handle(f frame) {
 	case kindReplay:
 		if len(f.body) == 0 {
 			r.EndReplay()
+			s.port.replaying = false
 		}
 		if err := readInputs(f.body, r); err != nil {
 			s.refuse(f, err)
 		} else {
 			reply(s, f, none{})
 		}
+	case kindAnswers:
+		s.port.recorded = append(s.port.recorded, f.body...)
+		reply(s, f, none{})
 	case kindAppRoutes:
 		obey(s, f, func(routes []plan.Route) error { r.SetAppRoutes(routes); return nil })
 	case kindCapture:
@@ -168,6 +181,9 @@ func (s *Server) configure(config Config) error {
 	if s.configured {
 		return errors.New("the router is configured already")
 	}
+	if err := s.openPort(&config); err != nil {
+		return err
+	}
 	err := s.router.Configure(config)
 	s.configured, s.faces = err == nil, len(config.Peers)
 	return err
@@ -176,6 +192,8 @@ func (s *Server) configure(config Config) error {
 func (s *Server) snapshot(detail Detail) (Snapshot, error) {
 	snapshot := s.router.Snapshot(detail)
 	s.flushLog()
+	s.port.flush()
+	snapshot.Node.Health.Decisions = s.port.waits
 	snapshot.Unlogged = s.unlogged
 	return snapshot, nil
 }

@@ -59,6 +59,9 @@ func figuresGrid(run *result.Run) grid {
 	add(run.OffPathHitShare > 0, "hits off the path", ratioText(run.OffPathHitShare))
 	add(run.OverheadPackets > 0, "overhead", grouped(run.OverheadPackets)+" packets, "+grouped(run.OverheadBytes-run.TagBytes)+" bytes")
 	add(run.TagBytes > 0, "overhead of tags", grouped(run.TagBytes)+" bytes")
+	if run.DecisionMs != nil {
+		add(true, "wait for a decision (ms)", distributionText(*run.DecisionMs)+", of "+grouped(run.Decisions))
+	}
 	add(len(run.Links) > 0, "link load (Mbit/s)", "mean "+amount(run.LinkLoadMbps.Mean)+", max "+amount(run.LinkLoadMbps.Max))
 	add(run.Drops != result.Drops{}, "dropped packets", dropsText(run.Drops))
 	for _, p := range run.Predictions {

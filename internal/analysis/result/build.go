@@ -58,9 +58,9 @@ func Build(lab *plan.Lab, rep *meter.Report, info Info) Run {
 
 func (r *Run) addNodes(counts []meter.Node) {
 	var (
-		insertions int64
-		lateness   meter.Histogram
-		keys       []ndn.Key
+		insertions          int64
+		lateness, decisions meter.Histogram
+		keys                []ndn.Key
 	)
 	for i := range counts {
 		n := &counts[i]
@@ -72,6 +72,7 @@ func (r *Run) addNodes(counts []meter.Node) {
 		r.Drops.Host += n.Health.HostDrops
 		r.Drops.Malformed += n.Health.Malformed
 		lateness.Merge(&n.Health.Lateness)
+		decisions.Merge(&n.Health.Decisions)
 		keys = append(keys, n.Keys...)
 	}
 	r.CopiesPerRequest, r.OriginLoad = ratio(insertions, r.Requests), r.originLoad()
@@ -79,6 +80,9 @@ func (r *Run) addNodes(counts []meter.Node) {
 		slices.Sort(keys)
 		r.DistinctChunks = len(slices.Compact(keys))
 		r.CacheDiversity = ratio(r.DistinctChunks, r.CachedChunks)
+	}
+	if r.Decisions = decisions.Count(); r.Decisions > 0 {
+		r.DecisionMs = new(distribution(&decisions))
 	}
 	if lateness.Count() > 0 {
 		r.LatenessMs = new(distribution(&lateness))

@@ -54,6 +54,9 @@ type Run struct {
 	Drops           Drops   `json:"drops"`
 	// LatenessMs is how late an emulated run's timers fired.
 	LatenessMs *Distribution `json:"latenessMs,omitempty"`
+	// Decisions counts the answers that real routers waited for from another program, and DecisionMs is how long.
+	Decisions  int64         `json:"decisions,omitempty"`
+	DecisionMs *Distribution `json:"decisionMs,omitempty"`
 
 	Warnings    []string     `json:"warnings"`
 	Predictions []Prediction `json:"predictions,omitempty"`

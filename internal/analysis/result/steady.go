@@ -57,6 +57,9 @@ func (r *Run) JudgeWarmup(lab *plan.Lab, counts *meter.Report, judge func() (sim
 }
 
 func tooEarly(warmup time.Duration, v sim.Verdict) string {
+	if v == (sim.Verdict{}) {
+		return "the warm-up was not checked, since that would put further requests to a scheme in another program; " + warmUpLonger
+	}
 	if !v.Short {
 		return fmt.Sprintf("the warm-up could not be checked: simulated on, the network had not settled after %v, at the limit of %d million events; raise run.warmup, or set run.transient to true", v.After, sim.MostEvents/1_000_000)
 	}

@@ -1,6 +1,8 @@
 package forwarder
 
 import (
+	"slices"
+
 	"github.com/ndnlab/ndnlab/internal/core/wire"
 	"github.com/ndnlab/ndnlab/node"
 )
@@ -18,6 +20,9 @@ func (r *Router) onData(from node.Face, p *wire.Packet) {
 	first := r.pit.entries[r.matches[0]]
 	view.show(from, p, first.catalog)
 	for _, slot := range r.matches {
+		if e := r.pit.entries[slot]; r.hooks.answer != nil && p.Lane == e.outLane && slices.Contains(e.awaited, from) {
+			tell(r, r.hooks.answer, slot, from, node.AnswerHook.OnAnswer)
+		}
 		in := r.pit.entries[slot].in
 		for i := range in {
 			if r.now < in[i].expires {

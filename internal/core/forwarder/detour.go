@@ -71,7 +71,7 @@ func (r *Router) detour(slot int, p *wire.Packet, step node.Step) {
 	default:
 		s.deadline = s.giveUp
 	}
-	e.outLane, e.outNonce = s.lane, p.Nonce
+	e.sent, e.outLane, e.outNonce = r.now, s.lane, p.Nonce
 	r.pit.schedule(slot)
 
 	header := p.Header

@@ -59,7 +59,7 @@ func (r *Router) onward(slot int, p *wire.Packet, faces []node.Face, except node
 			continue
 		}
 		e := r.pit.entries[slot]
-		e.outLane, e.outNonce, e.awaited = p.Lane, p.Nonce, append(e.awaited[:0], f)
+		e.sent, e.outLane, e.outNonce, e.awaited = r.now, p.Lane, p.Nonce, append(e.awaited[:0], f)
 		r.pit.schedule(slot)
 		r.Env.Send(f, p)
 		return
@@ -81,10 +81,13 @@ func (r *Router) refuse(slot int, p *wire.Packet, reason wire.Reason) {
 	r.pit.remove(slot)
 }
 
+// ofRequest are the flags that a reply has of the Interest that it answers.
+const ofRequest = wire.Measured | wire.Prefetch
+
 // address makes p the reply to this record. It lends p its token.
 func (rec *inRecord) address(p *wire.Packet) {
 	p.Lane, p.Nonce, p.Request, p.Token = rec.lane, rec.nonce, rec.request, rec.token
-	p.Flags = p.Flags&^wire.Measured | rec.flags&wire.Measured
+	p.Flags = p.Flags&^ofRequest | rec.flags&ofRequest
 }
 
 func (r *Router) onNack(from node.Face, p *wire.Packet) {
@@ -95,6 +98,7 @@ func (r *Router) onNack(from node.Face, p *wire.Packet) {
 			continue
 		}
 		e.awaited = slices.Delete(e.awaited, i, i+1)
+		tell(r, r.hooks.nack, slot, from, func(h node.NackHook, a node.Attempt) { h.OnNack(a, node.NackReason(p.Reason)) })
 		if !e.outLane.IsDetour() {
 			r.seen.add(r.now, nonceMark(p.Key, p.Nonce))
 			r.refuse(slot, p, p.Reason)
@@ -112,6 +116,9 @@ func (r *Router) onNack(from node.Face, p *wire.Packet) {
 func (r *Router) onDeadline(slot int) {
 	e := r.pit.entries[slot]
 	r.countAs(e.flags&wire.Measured != 0)
+	for _, face := range e.awaited {
+		tell(r, r.hooks.timeout, slot, face, node.TimeoutHook.OnTimeout)
+	}
 	if r.now < e.expires {
 		r.direct(slot, r.resume(e))
 		return
@@ -122,4 +129,16 @@ func (r *Router) onDeadline(slot int) {
 		r.seen.add(r.now, nonceMark(r.pit.index.Key(slot), e.outNonce))
 	}
 	r.pit.remove(slot)
+}
+
+// tell shows schemes what became of an entry's Interest on a face.
+func tell[H any](r *Router, hooks []bound[H], slot int, face node.Face, call func(H, node.Attempt)) {
+	e := r.pit.entries[slot]
+	for _, h := range hooks {
+		if h.hears(e.takesPart, r.store.class(e.catalog)) {
+			r.running = h.scheme
+			call(h.impl, node.Attempt{Name: e.name, Key: r.pit.index.Key(slot), Face: face, RoundTrip: r.now - e.sent})
+			r.running = nil
+		}
+	}
 }

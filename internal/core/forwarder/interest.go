@@ -87,7 +87,7 @@ func (r *Router) serve(to node.Face, p *wire.Packet, catalog int) {
 	d := &r.reply
 	d.Kind, d.Server = wire.Data, uint32(r.Plan.ID)
 	d.Lane, d.Nonce, d.Request, d.Token = p.Lane, p.Nonce, p.Request, p.Token
-	d.Flags |= p.Flags & (wire.Measured | wire.OffPath)
+	d.Flags |= p.Flags & (ofRequest | wire.OffPath)
 	if d.Tags = append(d.Tags[:0], p.Tags...); p.Declared > 0 {
 		d.CountAs(p.Declared)
 	}
@@ -117,7 +117,7 @@ func (r *Router) onMiss(from node.Face, p *wire.Packet, route *plan.Route, slot 
 	rec, again := r.pit.record(r.now, e, downstream{
 		face: from, expires: r.now + min(max(p.Lifetime, 1), maxLifetime), lifetime: p.Lifetime,
 		lane: p.Lane, nonce: p.Nonce, request: p.Request, below: p.Caches,
-		load: uint16(load), flags: p.Flags&wire.Measured | wire.Aggregated,
+		load: uint16(load), flags: p.Flags&ofRequest | wire.Aggregated,
 	}, p.Token, p.Tags)
 	if r.now < e.pendingUntil && !again && !p.Has(wire.Retry) {
 		if r.count.Aggregated++; p.Has(wire.Measured) {

@@ -10,11 +10,19 @@ import (
 )
 
 func (s *scheme) Send(to node.Face, message []byte) {
+	checkLength(message)
+	s.r.sendMessage(to, s.id, message)
+}
+
+func checkLength(message []byte) {
 	if len(message) > node.MaxMessage {
 		panic(fmt.Sprintf("a message of %d bytes is over the limit of %d", len(message), node.MaxMessage))
 	}
-	s.r.aside = wire.Packet{Header: wire.Header{Kind: wire.Message, Nonce: uint32(s.r.rng.Uint64()), Flags: wire.HasNonce}, Body: message}
-	s.sendAside(to)
+}
+
+func (r *Router) sendMessage(to node.Face, scheme uint32, body []byte) {
+	r.aside = wire.Packet{Header: wire.Header{Kind: wire.Message, Nonce: uint32(r.rng.Uint64()), Flags: wire.HasNonce}, Body: body}
+	r.sendAside(to, scheme)
 }
 
 func (s *scheme) Push(to node.Face, key ndn.Key) bool {
@@ -25,16 +33,16 @@ func (s *scheme) Push(to node.Face, key ndn.Key) bool {
 	}
 	r.store.load(&r.aside, slot)
 	r.aside.Kind, r.aside.Server, r.aside.Body = wire.Push, uint32(r.Plan.ID), nil
-	s.sendAside(to)
+	r.sendAside(to, s.id)
 	return true
 }
 
-func (s *scheme) sendAside(to node.Face) {
-	r, p := s.r, &s.r.aside
+func (r *Router) sendAside(to node.Face, scheme uint32) {
+	p := &r.aside
 	if !r.isLink(to) {
 		panic(fmt.Sprintf("face %d is not a link", to))
 	}
-	p.Scheme = s.id
+	p.Scheme = scheme
 	if r.count == &r.Counters.Measured {
 		p.Flags |= wire.Measured
 	}
@@ -43,6 +51,9 @@ func (s *scheme) sendAside(to node.Face) {
 }
 
 func (r *Router) onMessage(from node.Face, p *wire.Packet) {
+	if p.Scheme == relayed && r.isLink(from) && !r.relay(p) {
+		return
+	}
 	for _, h := range r.hooks.message {
 		if h.id == p.Scheme && r.isLink(from) {
 			r.running = h.scheme

@@ -42,11 +42,11 @@ type entry struct {
 	expires   time.Duration // with the last in-record
 
 	// The Interest that was last forwarded.
-	pendingUntil time.Duration
-	joined       int32 // measured Interests that have waited on it
-	outLane      wire.Lane
-	outNonce     uint32
-	awaited      []node.Face // have not returned it
+	sent, pendingUntil time.Duration
+	joined             int32 // measured Interests that have waited on it
+	outLane            wire.Lane
+	outNonce           uint32
+	awaited            []node.Face // have not returned it
 
 	search *search // kept with the slot once a detour has needed it
 }
@@ -66,7 +66,7 @@ type downstream struct {
 	request  uint32
 	below    uint32
 	load     uint16
-	flags    wire.Flags // Measured, and Aggregated unless its own Interest went on
+	flags    wire.Flags // Measured, Prefetch, and Aggregated unless its own Interest went on
 }
 
 func loadOf(p *wire.Packet) int { return 1 + (len(p.Name)+len(p.Wire)+8*len(p.Tags))/256 }

@@ -137,6 +137,9 @@ func (r *Router) countAs(measured bool) {
 }
 
 func (r *Router) countOverhead(p *wire.Packet) {
+	if p.Has(wire.Prefetch) {
+		return // the sending host counts these
+	}
 	r.count.OverheadPackets++
 	size := p.Size()
 	r.count.OverheadBytes += int64(size - p.TagSize(size) + link.FrameOverhead) // the sending host counts all tags

@@ -43,6 +43,9 @@ func (s *scheme) Cache() node.Cache                  { return (*cacheView)(s.r) 
 func (s *scheme) NextHops(name ndn.Name) []node.Face { return s.r.fib.lookup(name).NextHops }
 func (s *scheme) TakesPart(name ndn.Name) bool       { return s.r.takesPart(s.r.fib.lookup(name)) }
 
+// Name is the router's.
+func (s *scheme) Name() string { return s.r.Plan.Name }
+
 // Room is for node.RoomOf.
 func (s *scheme) Room() node.Room {
 	store := &s.r.store

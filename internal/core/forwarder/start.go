@@ -29,6 +29,9 @@ type hooks struct {
 	cache    []bound[node.CacheHook]
 	message  []bound[node.MessageHook]
 	push     []bound[node.PushHook]
+	answer   []bound[node.AnswerHook]
+	timeout  []bound[node.TimeoutHook]
+	nack     []bound[node.NackHook]
 }
 
 func hook[T any](list *[]bound[T], s *scheme) {
@@ -118,6 +121,9 @@ func start[T any](r *Router, role node.Role, choice plan.Choice, fallback string
 	hook(&r.hooks.cache, s)
 	hook(&r.hooks.message, s)
 	hook(&r.hooks.push, s)
+	hook(&r.hooks.answer, s)
+	hook(&r.hooks.timeout, s)
+	hook(&r.hooks.nack, s)
 	return bound[T]{s, impl}, nil
 }
 

@@ -173,7 +173,9 @@ func (h *env) Produce(catalog int, interest, data *wire.Packet) bool {
 func (h *env) Send(to node.Face, p *wire.Packet) {
 	switch {
 	case to == node.Local:
-		h.consumers.Receive(h.now, p)
+		if !p.Has(wire.Prefetch) {
+			h.consumers.Receive(h.now, p)
+		}
 		return
 	case int(to) >= len(h.links):
 		h.config.Output.Transmit(to, p, h.now)
@@ -181,13 +183,18 @@ func (h *env) Send(to node.Face, p *wire.Packet) {
 	}
 	counters := h.counters.For(p)
 	shaper, count, size := &h.links[to], &counters.Faces[to], p.Size()
+	var tags int64
 	if len(p.Tags) > 0 {
-		tags := int64(p.TagSize(size))
+		tags = int64(p.TagSize(size))
 		counters.TagBytes += tags
 		counters.OverheadBytes += tags
 	}
 	if size += link.FrameOverhead; p.Declared > 0 && (p.Kind == wire.Data || p.Kind == wire.Push) {
 		size += int(p.Declared) - int(p.Content)
+	}
+	if p.Has(wire.Prefetch) {
+		counters.OverheadPackets++
+		counters.OverheadBytes += int64(size) - tags
 	}
 	count.Packets++
 	count.Bytes += int64(size)

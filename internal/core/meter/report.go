@@ -89,7 +89,9 @@ type Face struct {
 type Health struct {
 	// Lateness is how long after they were due requests and delayed packets
 	// left, in the measured time.
-	Lateness  Histogram
+	Lateness Histogram
+	// Decisions is how long the router waited for each answer of a bridged scheme.
+	Decisions Histogram
 	HostDrops int64 // datagrams that the kernel dropped or refused
 	Malformed int64
 }

@@ -4,6 +4,7 @@ package schemes
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/base/registry"
 	"github.com/ndnlab/ndnlab/node"
@@ -31,7 +32,16 @@ func Names(role node.Role) []string {
 func Defaults(s node.Scheme) node.Params {
 	params := node.Params{}
 	for _, p := range s.Params {
-		params[p.Name] = p.Default
+		switch p.Kind {
+		case node.Text, node.Choice:
+			params.SetTexts(p.Name, p.Text)
+		case node.List:
+			params.SetTexts(p.Name, strings.Fields(p.Text)...)
+		case node.File:
+			params.SetTexts(p.Name)
+		default:
+			params[p.Name] = p.Default
+		}
 	}
 	return params
 }

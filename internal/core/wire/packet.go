@@ -105,6 +105,7 @@ const (
 	FromCache  // Data: a cache answered, not the origin
 	Aggregated // Data: the Interest that it answers joined another on the way
 	PastOrigin // the Interest is on a detour that the origin does not answer
+	Prefetch   // a scheme asked for it, and no consumer
 )
 
 // Has reports whether any of the flags is set.

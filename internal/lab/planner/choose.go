@@ -2,6 +2,7 @@ package planner
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -54,6 +55,9 @@ func (p *planner) chooseSchemes() {
 }
 
 func (p *planner) combine(c *spec.Cache, forwarding spec.Choice) *roster {
+	for _, s := range []spec.Choice{c.Placement, c.Replacement, forwarding} {
+		p.readFiles(s)
+	}
 	r := &roster{placement: part{Choice: c.Placement}, replacement: part{Choice: c.Replacement}, forwarding: part{Choice: forwarding}}
 	switch {
 	case forwarding.Brings&node.PlacementRole != 0:
@@ -88,6 +92,24 @@ func (p *planner) combine(c *spec.Cache, forwarding spec.Choice) *roster {
 	}
 	r.sharing = p.share(c.Sharing)
 	return r
+}
+
+// readFiles puts the content of the files that a scheme's parameters name in their place.
+func (p *planner) readFiles(s spec.Choice) {
+	const limit = 16 << 20
+	for param, name := range s.Files {
+		if !name.Given() {
+			continue
+		}
+		path := p.files.pathOf(p.file, name, p.Findings)
+		if info, err := os.Stat(path); err == nil && (info.Size() > limit || !info.Mode().IsRegular()) {
+			p.Refuse(name.Src, fmt.Sprintf("the %s of %s is not a plain file of at most 16 MiB", param, s.Name), "name one; every router gets a copy")
+		} else if content, err := os.ReadFile(path); err != nil {
+			p.Refuse(name.Src, fmt.Sprintf("the %s of %s cannot be read: %v", param, s.Name, err), "check the path, which is relative to the lab file")
+		} else {
+			s.Params.SetTexts(param, string(content))
+		}
+	}
 }
 
 func (p *planner) ownReplacement(placement spec.Choice) spec.Choice {

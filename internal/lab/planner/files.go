@@ -28,11 +28,11 @@ type keptFile struct {
 }
 
 // find returns the entry for a file: the one made before, the lab's own, or what read makes.
-func (fs *Files) find(file *spec.Lab, name spec.Text, column string, isTrace bool, f *syntax.Findings, read func(m *syntax.Value) bool) spec.Kept {
+func (fs *Files) find(file *spec.Lab, name spec.Text, column string, staysPut bool, f *syntax.Findings, read func(m *syntax.Value) bool) spec.Kept {
 	fs.Lock()
 	defer fs.Unlock()
 	matches := func(k spec.Kept) bool {
-		return k.Name.Value == name.Value && k.Column.Value == column && k.Path.Given() == isTrace
+		return k.Name.Value == name.Value && k.Column.Value == column && k.Path.Given() == staysPut
 	}
 	if i := slices.IndexFunc(fs.kept, func(k keptFile) bool { return matches(k.Kept) }); i >= 0 {
 		return fs.kept[i].Kept
@@ -78,7 +78,8 @@ func (fs *Files) topology(file *spec.Lab, f *syntax.Findings) ([]spec.Node, []sp
 	return kept.Nodes, kept.Links
 }
 
-func (fs *Files) trace(file *spec.Lab, name spec.Text, f *syntax.Findings) string {
+// pathOf is for a file that stays where it is: a trace, or a scheme's parameter.
+func (fs *Files) pathOf(file *spec.Lab, name spec.Text, f *syntax.Findings) string {
 	return fs.find(file, name, "", true, f, func(m *syntax.Value) bool {
 		m.Add("path", name.Src)
 		return true
@@ -138,8 +139,8 @@ func (fs *Files) Entries() (all []*syntax.Value) {
 	return all
 }
 
-// Traces lists the paths of the traces among them.
-func (fs *Files) Traces() (paths []string) {
+// Paths lists those that stay where they are.
+func (fs *Files) Paths() (paths []string) {
 	fs.Lock()
 	defer fs.Unlock()
 	for _, k := range fs.kept {

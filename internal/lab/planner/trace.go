@@ -22,7 +22,7 @@ func ReadTrace(file *spec.Lab, files *Files, lab *plan.Lab, f *syntax.Findings) 
 		Sample: t.Sample.Value, IgnoreSizes: t.Sizes.Value == "ignore",
 	}
 	for _, part := range t.File.Parts {
-		source.Parts = append(source.Parts, trace.Part{Path: files.trace(file, part.Name, f), Consumer: part.Consumer.Value})
+		source.Parts = append(source.Parts, trace.Part{Path: files.pathOf(file, part.Name, f), Consumer: part.Consumer.Value})
 	}
 	read, err := trace.Read(source, lab, files.Progress)
 	switch {

@@ -58,3 +58,17 @@ func (n *network) Betweenness() []float64 {
 }
 
 func (n *network) Toward(targets ...int) []node.Path { return n.graph().search(targets...).defaults() }
+
+// Layout is for node.LayoutOf.
+func (n *network) Layout() node.Layout {
+	l := node.Layout{Origin: make([]bool, n.Routers()), OriginHops: make([]int, n.Routers())}
+	for i := range n.lab.Routers {
+		l.Names = append(l.Names, n.lab.Routers[i].Name)
+	}
+	for _, c := range n.lab.Catalogs {
+		for _, o := range c.Origins {
+			l.Origin[o.Router], l.OriginHops[o.Router] = true, max(l.OriginHops[o.Router], c.OriginHops)
+		}
+	}
+	return l
+}

@@ -7,8 +7,6 @@ import (
 	"strconv"
 
 	"github.com/google/jsonschema-go/jsonschema"
-
-	"github.com/ndnlab/ndnlab/node"
 )
 
 type schema = jsonschema.Schema
@@ -200,8 +198,4 @@ func (fam family) schema() *schema {
 		s.AnyOf = append(s.AnyOf, short, long)
 	}
 	return s
-}
-
-var paramTypes = map[node.Kind]reflect.Type{
-	node.Number: reflect.TypeFor[Number](), node.Integer: reflect.TypeFor[count](), node.Seconds: reflect.TypeFor[duration](),
 }

@@ -3,12 +3,9 @@ package spec
 import (
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strings"
-	"time"
 
-	"github.com/ndnlab/ndnlab/internal/base/unit"
 	"github.com/ndnlab/ndnlab/internal/core/schemes"
 	"github.com/ndnlab/ndnlab/internal/lab/syntax"
 	"github.com/ndnlab/ndnlab/node"
@@ -20,6 +17,8 @@ type Choice struct {
 	*node.Scheme // nil for auto
 	Params       node.Params
 	Weights      []float64 // of a sharing
+	// Files holds the paths that File parameters name. The planner reads them.
+	Files map[string]Text
 }
 
 func (*Choice) open(v *syntax.Value, _ string, f *field) *syntax.Value {
@@ -62,8 +61,15 @@ func complete(v *syntax.Value, f *field) *syntax.Value {
 	}
 	known, _ := fam.lookup(name.Text)
 	for _, p := range known.Params {
-		if m.Get(p.Name) == nil {
-			m = m.With(p.Name, v.NewScalar(paramText(p, p.Default)))
+		if def := DefaultText(p); m.Get(p.Name) == nil && def != "" {
+			value := v.NewScalar(def)
+			if p.Kind == node.List {
+				value = v.NewList()
+				for item := range strings.FieldsSeq(def) {
+					value.Items = append(value.Items, v.NewScalar(item))
+				}
+			}
+			m = m.With(p.Name, value)
 			v = m
 		}
 	}
@@ -104,7 +110,7 @@ func (s *Choice) decode(d *decoder, given *syntax.Value, f *field) {
 			return
 		case !d.once(v, i), syntax.SameWord(key.Text, fam.chooser):
 		case p >= 0:
-			d.under(known.Params[p].Name, func() { s.Params[known.Params[p].Name] = decodeParam(d, v.Items[i], known.Params[p]) })
+			d.under(known.Params[p].Name, func() { s.decodeParam(d, v.Items[i], known.Params[p]) })
 		case syntax.SameWord(key.Text, weightsField.key) && fam.weighs(known):
 			d.under(weightsField.key, func() {
 				s.Weights = []float64{}
@@ -133,35 +139,4 @@ func refuseScheme(d *decoder, name *syntax.Value, f *field) {
 		}
 	}
 	d.Unknown(name, cause, name.Text, known)
-}
-
-func decodeParam(d *decoder, v *syntax.Value, p node.Param) float64 {
-	f := paramField(p)
-	switch p.Kind {
-	case node.Integer:
-		return float64(decodeInto[count](d, v, f).Value)
-	case node.Seconds:
-		return decodeInto[duration](d, v, f).Value.Seconds()
-	}
-	return decodeInto[Number](d, v, f).Value
-}
-
-func paramField(p node.Param) *field {
-	f := &field{key: p.Name, doc: p.Doc, def: paramText(p, p.Default)}
-	// A bound too wide for the parameter's type bounds nothing.
-	widest := map[node.Kind]float64{node.Number: math.MaxFloat64, node.Integer: 1 << 53, node.Seconds: 9e9}[p.Kind]
-	if p.Min > -widest {
-		f.min = paramText(p, p.Min)
-	}
-	if p.Max < widest {
-		f.max = paramText(p, p.Max)
-	}
-	return f
-}
-
-func paramText(p node.Param, v float64) string {
-	if p.Kind == node.Seconds {
-		return unit.FormatDuration(time.Duration(math.Round(v * float64(time.Second))))
-	}
-	return unit.FormatNumber(v)
 }

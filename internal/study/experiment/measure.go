@@ -13,6 +13,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/base/progress"
+	"github.com/ndnlab/ndnlab/internal/core/bridge"
 	"github.com/ndnlab/ndnlab/internal/core/meter"
 	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/lab"
@@ -27,6 +28,9 @@ func (e *experiment) chooseRuntime(ctx context.Context) error {
 	shaper, err := runtime.ParseShaper(e.Shaper)
 	if err != nil {
 		return err
+	}
+	if bridge.Parent != nil && len(bridge.Parent.Schemes) > 0 {
+		e.Jobs = 1 // the other program's own state must see the runs in one order
 	}
 	if e.Runtime == "" && (len(e.runs) > 1 || len(e.lab.Keys) > 0) {
 		e.Runtime = machine.Sim
@@ -85,6 +89,9 @@ func (e *experiment) measure(ctx context.Context, i int) (*result.Run, error) {
 		onRequest = log.add
 	}
 
+	if bridge.Parent != nil {
+		bridge.Parent.BeginRun(i+1, point.Seed)
+	}
 	counts, shaper, err := e.execute(running, i, lab, onRequest)
 	if counts == nil {
 		return nil, err
@@ -118,7 +125,7 @@ func (e *experiment) verdict(ctx context.Context, i int) func() (sim.Verdict, er
 		e.verdicts[id] = sync.OnceValues(func() (sim.Verdict, error) {
 			e.advance(i, 1, "checking the warm-up")
 			p, err := e.lab.Plan(first)
-			if err != nil {
+			if err != nil || bridge.Runs(p) {
 				return sim.Verdict{}, err
 			}
 			return sim.Judge(ctx, p)

@@ -22,12 +22,12 @@ import (
 // Its last comments stand for the inputs that the lab does not hold.
 func (e *experiment) resolved() ([]byte, error) {
 	text := e.lab.Resolved()
-	for _, path := range e.lab.Traces() {
+	for _, path := range e.lab.Inputs() {
 		sum, err := checksum(path)
 		if err != nil {
 			return nil, err
 		}
-		text = fmt.Appendf(text, "# The trace %q has the checksum %x.\n", filepath.Base(path), sum)
+		text = fmt.Appendf(text, "# The file %q has the checksum %x.\n", filepath.Base(path), sum)
 	}
 	if e.Runtime != machine.Sim {
 		text = fmt.Appendf(text, "# Emulated with --shaper %s, --image %q and --warm-start=%t.\n", cmp.Or(e.Shaper, string(runtime.Auto)), e.Image, e.WarmStart)

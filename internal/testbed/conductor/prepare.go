@@ -9,6 +9,7 @@ import (
 
 	"github.com/ndnlab/ndnlab/internal/agent/control"
 	"github.com/ndnlab/ndnlab/internal/agent/udp"
+	"github.com/ndnlab/ndnlab/internal/core/bridge"
 )
 
 // stepLimit is how long one router may take over one step of the start.
@@ -18,6 +19,9 @@ const stepLimit = time.Minute
 func (s *Session) prepare(ctx context.Context, trace *feeder, opts Options) error {
 	configure := func(ctx context.Context, r *router) error {
 		config := control.Config{Run: s.lab.Run, Router: *r.plan, Listen: udp.At(r.process.Listen), KernelShapes: s.kernelShapes(), LogRequests: opts.OnRequest != nil, Begin: s.begins}
+		if bridge.Parent != nil {
+			config.Bridged = bridge.Parent.Schemes
+		}
 		for _, peer := range r.process.Peers {
 			config.Peers = append(config.Peers, udp.At(peer))
 		}

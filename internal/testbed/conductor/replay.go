@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ndnlab/ndnlab/internal/agent/control"
+	"github.com/ndnlab/ndnlab/internal/core/bridge"
 	"github.com/ndnlab/ndnlab/internal/core/meter"
 	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/core/wire"
@@ -26,7 +27,7 @@ func (s *Session) replay(ctx context.Context, progress func(time.Duration)) erro
 	group.Go(func() error {
 		for round := range rounds {
 			err := s.step(either, func(ctx context.Context, r *router) error {
-				if batch := &round[r.plan.ID]; batch.Size() > 0 {
+				if batch := &round[r.plan.ID]; batch.Size() > 0 || len(batch.Answers) > 0 {
 					return r.client.Replay(ctx, batch)
 				}
 				return nil
@@ -71,6 +72,10 @@ func (s *Session) rehearse(ctx context.Context, progress func(time.Duration), ro
 		return &round[router]
 	}
 	defer send()
+	if bridge.Parent != nil {
+		bridge.Parent.Tap(func(router int, answer []byte) { round[router].Answers = append(round[router].Answers, answer...) })
+		defer bridge.Parent.Tap(nil)
+	}
 	return sim.Rehearse(ctx, s.lab, sim.Options{
 		Progress: progress,
 		OnInput: func(router int, at time.Duration, from node.Face, p *wire.Packet) {

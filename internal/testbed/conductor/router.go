@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ndnlab/ndnlab/internal/agent/control"
+	"github.com/ndnlab/ndnlab/internal/core/bridge"
 	"github.com/ndnlab/ndnlab/internal/core/meter"
 	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/testbed/runtime"
@@ -39,6 +40,15 @@ func newRouter(p *plan.Router, process runtime.Router, onRequest func(*meter.Req
 			for i := range batch {
 				onRequest(&batch[i])
 			}
+		}
+	}
+	if parent := bridge.Parent; parent != nil {
+		handlers.Bridge = func(lines []byte, question bool) []byte {
+			if question {
+				return parent.Ask(p.ID, lines)
+			}
+			parent.Tell(lines)
+			return nil
 		}
 	}
 	r := &router{plan: p, process: process, client: control.NewClient(process.Stream, handlers)}

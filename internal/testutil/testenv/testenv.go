@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"sync"
 	"testing"
 )
 
@@ -91,3 +92,22 @@ func Modules(t testing.TB) {
 		Missing(t, "the modules of go.mod: "+string(out))
 	}
 }
+
+// Python returns one that has the Python package's optional libraries. The first on the PATH may not be the system's.
+func Python(t testing.TB) string {
+	t.Helper()
+	if path := python(); path != "" {
+		return path
+	}
+	Missing(t, "python3 with numpy, pandas, pip and wheel")
+	return ""
+}
+
+var python = sync.OnceValue(func() string {
+	for _, path := range []string{"python3", "/usr/bin/python3"} {
+		if exec.Command(path, "-c", "import numpy, pandas, pip, wheel").Run() == nil {
+			return path
+		}
+	}
+	return ""
+})

@@ -1,0 +1,60 @@
+package forwarder
+
+import (
+	"encoding/binary"
+	"fmt"
+	"slices"
+
+	"github.com/ndnlab/ndnlab/internal/base/slots"
+	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/node"
+	"github.com/ndnlab/ndnlab/node/ndn"
+)
+
+// relayed stands in place of the scheme of a message for a far router. Its body
+// is the faces that are left, each plus one, then a zero, the scheme and the message.
+const relayed = 0
+
+// SendAlong is for node.SendAlong.
+func (s *scheme) SendAlong(path []node.Face, message []byte) {
+	if checkLength(message); len(path) == 0 || len(path) > node.MaxPath {
+		panic(fmt.Sprintf("a path has from 1 to %d faces, not %d", node.MaxPath, len(path)))
+	}
+	var body []byte
+	for _, face := range path[1:] {
+		body = binary.AppendUvarint(body, uint64(face)+1)
+	}
+	s.r.sendMessage(path[0], relayed, append(binary.BigEndian.AppendUint32(append(body, 0), s.id), message...))
+}
+
+// relay passes a message on, or unwraps it and reports that it is for this router.
+func (r *Router) relay(p *wire.Packet) (arrived bool) {
+	next, size := binary.Uvarint(p.Body)
+	switch rest := p.Body[max(size, 0):]; {
+	case size <= 0 || next > uint64(len(r.Plan.Faces)) || len(rest) < 4:
+		return false
+	case next > 0:
+		r.sendMessage(node.Face(next-1), relayed, rest)
+		return false
+	default:
+		p.Scheme, p.Body = binary.BigEndian.Uint32(rest), rest[4:]
+		return true
+	}
+}
+
+// Fetch is for node.Fetch. It waits for a timer, since the router is in the middle of a packet.
+func (s *scheme) Fetch(name ndn.Name) {
+	r, p := s.r, &wire.Packet{Name: slices.Clone(name)}
+	s.After(0, func() {
+		route := r.fib.lookup(p.Name)
+		p.Header = wire.Header{Kind: wire.Interest, Key: p.Name.Key(), Lifetime: wire.DefaultLifetime, Nonce: uint32(r.rng.Uint64()), Flags: wire.HasNonce | wire.Prefetch}
+		if !r.takesPart(route) || r.lookup(p) != slots.None {
+			return
+		}
+		if r.count == &r.Counters.Measured {
+			p.Flags |= wire.Measured
+		}
+		r.interest.show(node.Local, p, route)
+		r.onMiss(node.Local, p, route, r.pit.find(p))
+	})
+}
