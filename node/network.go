@@ -58,7 +58,7 @@ func Future(n Network) iter.Seq[Request] {
 
 // Layout is more of what is known before the start. Its slices are by router.
 type Layout struct {
-	Names []string
+	Names, Placements []string
 	// Origin is true for a router that produces a part of some catalog.
 	Origin []bool
 	// OriginHops is the most that a fetch from that origin counts beyond its links.

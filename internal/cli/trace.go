@@ -12,6 +12,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/analysis/figure"
 	"github.com/ndnlab/ndnlab/internal/base/progress"
 	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
 	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/lab/trace"
 	"github.com/ndnlab/ndnlab/internal/lab/tracefile"
@@ -70,7 +71,7 @@ func writeTrace(w io.Writer, d *trace.Description) error {
 	line("requests", "%d; left out: %s with no read, and %s", d.Requests, counted(d.NotReads, "row"), counted(d.Skipped, "bad row"))
 	line("objects", "%d, of which %.1f%% are asked for once", d.Objects, 100*d.OnceShare)
 	if d.Bytes > 0 {
-		line("bytes", "%s asked for; the objects have %s", roughBytes(d.Bytes), roughBytes(d.ObjectBytes))
+		line("bytes", "%s asked for; the objects have %s", unit.RoughBytes(d.Bytes), unit.RoughBytes(d.ObjectBytes))
 	}
 	if d.Clients > 0 {
 		line("clients", "%d", d.Clients)
@@ -94,17 +95,6 @@ func writeTrace(w io.Writer, d *trace.Description) error {
 	fmt.Fprintln(w)
 	table.Write(w, 0, rows)
 	return nil
-}
-
-func roughBytes(n int64) string {
-	size := float64(n)
-	for _, unit := range []string{"B", "kB", "MB", "GB"} {
-		if size < 1000 {
-			return fmt.Sprintf("%.4g %s", size, unit)
-		}
-		size /= 1000
-	}
-	return fmt.Sprintf("%.4g TB", size)
 }
 
 func missCurve(d *trace.Description) figure.Figure {

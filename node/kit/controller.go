@@ -36,7 +36,7 @@ func RegisterController(s node.Scheme, create func(*Control) Controller) {
 		{Name: "at", Doc: "the controller's router; by default the one of highest betweenness", Kind: node.Text},
 		{Name: "period", Doc: "how often routers report, and the controller decides", Kind: node.Seconds, Default: 5, Min: 0.001, Max: 1000 * 3600},
 	}, s.Params...)
-	s.Plan = planControl
+	s.Plan = func(n node.Network, p node.Params) ([]node.Facts, error) { return planControl(s.Name, n, p) }
 	node.RegisterPlacement(s, func(r node.Router) node.Placement { return newAgent(r, create) })
 }
 

@@ -10,12 +10,17 @@ import (
 )
 
 // planControl tells the controller's router the graph, and every other its path there.
-func planControl(n node.Network, p node.Params) ([]node.Facts, error) {
+func planControl(scheme string, n node.Network, p node.Params) ([]node.Facts, error) {
 	layout, betweenness := node.LayoutOf(n), n.Betweenness()
-	at := slices.Index(betweenness, slices.Max(betweenness))
+	at := slices.Index(layout.Placements, scheme)
+	for router, placement := range layout.Placements {
+		if placement == scheme && betweenness[router] > betweenness[at] {
+			at = router
+		}
+	}
 	if name := p.Text("at"); name != "" {
-		if at = slices.Index(layout.Names, name); at < 0 {
-			return nil, fmt.Errorf("its controller is to be at %q, which is no router of the lab", name)
+		if at = slices.Index(layout.Names, name); at < 0 || layout.Placements[at] != scheme {
+			return nil, fmt.Errorf("its controller is to be at %q, and no router of that name has this placement", name)
 		}
 	}
 	facts, tree := make([]node.Facts, n.Routers()), NewRouteTree(n, at)
@@ -95,7 +100,7 @@ func (g *knownGraph) Neighbors(router int) []node.Neighbor { return g.neighbors[
 func (g *knownGraph) Betweenness() []float64               { return g.betweenness }
 func (g *knownGraph) Demand() iter.Seq[node.Demand]        { return func(func(node.Demand) bool) {} }
 
-// Layout has no names.
+// Layout has only the origins.
 func (g *knownGraph) Layout() node.Layout { return g.layout }
 
 func (g *knownGraph) Toward(targets ...int) []node.Path {

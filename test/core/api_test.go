@@ -116,6 +116,10 @@ cache: {placement: {name: t-fetcher, at: r1, period: 1s}}
 		t.Errorf("it heard %v; %v and then %v held the chunk, for %d packets", heard, before, l.Holders(7), all.OverheadPackets)
 	}
 
+	if _, err := lab.Parse("a.yaml", []byte(text), lab.Options{Set: []string{"cache.placement.at=r2"}}); err == nil || !strings.Contains(err.Error(), "has this placement") {
+		t.Errorf("a controller where it does not run gives %v", err)
+	}
+
 	heard = nil
 	l = simtest.New(t, text, "topology.links=[{from: r1, to: r2, loss: 100%}]")
 	if l.Get(3, l.Name(1)); heard != nil {

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
@@ -187,5 +188,18 @@ func TestSeveralFiles(t *testing.T) {
 	r := run(t, filepath.Join(dir, "lab.yaml"), fmt.Sprintf("trace.file={r2: %q, r3: [%q, %[1]q]}", filepath.Join(dir, "p2.txt"), filepath.Join(dir, "p10.txt")))
 	if r.Nodes[1].Consumers.Requests != 2 || r.Nodes[2].Consumers.Requests != 5 {
 		t.Errorf("the consumers made %+v and %+v", r.Nodes[1].Consumers, r.Nodes[2].Consumers)
+	}
+}
+
+func TestTheSummaryOfACacheOfBytes(t *testing.T) {
+	t.Parallel()
+	// It is full after the warm-up, and then comes to hold ten times the chunks.
+	text := bytes.NewBufferString("name,size\n")
+	for i := range 4000 {
+		fmt.Fprintf(text, "o%d,%d\n", i/3, 100+900*(1-min(i/1500, 1))+i%3*50)
+	}
+	out := testenv.Run(t, t.TempDir(), "run", testenv.File(t, "t.csv", text.String()), "--set", "cache.size=50kB", "--set", "run.warmup=25%")
+	if !strings.Contains(out.Stdout, "byte hit ratio") || !strings.Contains(out.Stdout, "50 kB") || strings.Contains(out.Stdout, "warning") {
+		t.Errorf("%+v", out)
 	}
 }

@@ -25,6 +25,8 @@ func (s *sweep) drawnMetrics() (metrics []result.Metric) {
 	names := []string{"cacheHitRatio", "originHitRatio", "meanHops", "meanLatencyMs", "p95LatencyMs", "copiesPerRequest", "cacheDiversity", "meanLinkLoadMbps"}
 	if slices.ContainsFunc(pointers(s.Runs), hasChunks) {
 		names = append(names, "byteHitRatio", "meanCompletionMs")
+	} else if s.tells("byteHitRatio") {
+		names = append(names, "byteHitRatio")
 	}
 	if s.tells("originLoad") {
 		names = append(names, "originLoad")

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ndnlab/ndnlab/internal/analysis/model"
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
 )
 
 // conditions says how a run was made.
@@ -52,7 +53,7 @@ func figuresGrid(run *result.Run) grid {
 	}
 	add(run.Answered(), "latency (ms)", distributionText(run.LatencyMs))
 	add(hasChunks(run) && run.CompletedObjects > 0, "completion (ms)", distributionText(run.CompletionMs))
-	add(hasChunks(run) || len(run.Catalogs) > 1, "byte hit ratio", ratioText(run.ByteHitRatio))
+	add(hasChunks(run) || len(run.Catalogs) > 1 || bytesDiffer(run), "byte hit ratio", ratioText(run.ByteHitRatio))
 	add(run.Retries > 0, "retries", grouped(run.Retries))
 	add(true, "copies per request", amount(run.CopiesPerRequest))
 	add(run.DistinctChunks > 0, "cache diversity", fmt.Sprintf("%s (%s distinct of %s chunks)", ratioText(run.CacheDiversity), grouped(run.DistinctChunks), grouped(run.CachedChunks)))
@@ -119,9 +120,12 @@ func busiest[T any](items []T, most int, weight func(*T) int64) []*T {
 func routersGrid(run *result.Run, most int) grid {
 	g := grid{Left: 1, Head: []string{"router", "cache", "hits", "misses", "hit ratio", "insertions", "requests", "hops", "latency ms"}}
 	for _, n := range busiest(run.Nodes, most, func(n *result.Node) int64 { return n.Interests }) {
-		own := cmp.Or(n.Consumers, &result.Means{})
+		own, size := cmp.Or(n.Consumers, &result.Means{}), grouped(n.CacheSize)
+		if n.CacheBytes > 0 {
+			size = unit.RoughBytes(n.CacheBytes)
+		}
 		g.Rows = append(g.Rows, []string{
-			n.Name, grouped(n.CacheSize), grouped(n.Hits), grouped(n.Misses), onlyIf(n.Hits+n.Misses > 0, ratioText(n.HitRatio)), grouped(n.Insertions),
+			n.Name, size, grouped(n.Hits), grouped(n.Misses), onlyIf(n.Hits+n.Misses > 0, ratioText(n.HitRatio)), grouped(n.Insertions),
 			onlyIf(own.Requests > 0, grouped(own.Requests)), onlyIf(own.Answered(), fixed(own.MeanHops, 2)), onlyIf(own.Answered(), fixed(own.MeanLatencyMs, 2)),
 		})
 	}
@@ -139,4 +143,9 @@ func linksGrid(run *result.Run, most int) grid {
 	}
 	g.Note = cutNote(len(g.Rows), len(run.Links), "links, the busiest", "links.csv")
 	return g
+}
+
+// bytesDiffer reports whether the byte hit ratio says something that the hit ratio does not.
+func bytesDiffer(run *result.Run) bool {
+	return run.Answered() && math.Abs(run.ByteHitRatio-run.CacheHitRatio/(1-run.FailedRatio)) > 0.0005
 }

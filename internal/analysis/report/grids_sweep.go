@@ -25,7 +25,8 @@ type column struct {
 func newSweep(r *result.Result) *sweep {
 	s := &sweep{Result: r, labels: newLabels(r)}
 	for _, c := range []column{
-		{metric: "cacheHitRatio", head: "hit ratio"}, {metric: "originHitRatio", head: "origin"}, {metric: "originLoad", head: "origin load"}, {metric: "failedRatio", head: "failed"},
+		{metric: "cacheHitRatio", head: "hit ratio"}, {metric: "byteHitRatio", head: "byte hits"},
+		{metric: "originHitRatio", head: "origin"}, {metric: "originLoad", head: "origin load"}, {metric: "failedRatio", head: "failed"},
 		{metric: "meanHops", head: "hops"}, {metric: "meanLatencyMs", head: "latency ms"},
 		{metric: "copiesPerRequest", head: "copies"}, {metric: "overheadPerRequest", head: "overhead"}, {metric: "overheadBytesPerRequest", head: "overhead B"},
 	} {
@@ -40,6 +41,8 @@ func newSweep(r *result.Result) *sweep {
 // tells is false for a metric that would only repeat another, or the absence of something.
 func (s *sweep) tells(metric string) bool {
 	switch metric {
+	case "byteHitRatio":
+		return slices.ContainsFunc(pointers(s.Runs), bytesDiffer)
 	case "originLoad":
 		return slices.ContainsFunc(pointers(s.Runs), loadDiffers)
 	case "failedRatio", "overheadPerRequest", "overheadBytesPerRequest":

@@ -125,7 +125,7 @@ func nodesSheet(s *sheet, r *result.Result) {
 			count("loops", n.Loops), count("noRoute", n.NoRoute), count("pitFull", n.PITFull), count("unsolicited", n.Unsolicited),
 			count("overheadPackets", n.OverheadPackets), count("overheadBytes", n.OverheadBytes), count("hostDrops", n.HostDrops), truth("origin", n.Origin),
 		}
-		cells = append(cells, meansCells(cmp.Or(n.Consumers, &result.Means{}))...)
+		cells = append(append(cells, meansCells(cmp.Or(n.Consumers, &result.Means{}))...), count("cacheBytes", n.CacheBytes))
 		for _, name := range values {
 			v, ok := n.Values[name]
 			cells = append(cells, numberIf(ok, textfile.Inert(name), v))

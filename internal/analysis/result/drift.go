@@ -48,7 +48,10 @@ func drift(lab *plan.Lab, r *Run, timeline *meter.Timeline, reached time.Duratio
 	// A cache that fills slowly raises the hit ratio too gently to be seen above chance.
 	var growth float64
 	for i := range r.Nodes {
-		growth += float64(r.Nodes[i].Insertions - r.Nodes[i].Evictions)
+		// A full cache of bytes holds more chunks whenever they are smaller.
+		if n := &r.Nodes[i]; n.CacheBytes == 0 || n.Evictions == 0 {
+			growth += float64(n.Insertions - n.Evictions)
+		}
 	}
 	cached := float64(r.CachedChunks)
 	// Where chunks expire, the number held varies by about its square root.

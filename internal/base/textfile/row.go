@@ -83,14 +83,14 @@ func unquote(text string) (field, rest string, ok bool) {
 var cellError = Pattern(`^#(N/A|[A-Z/0]+[!?])\s*[,;|\t]`)
 
 // IsFiller reports whether a line of a table holds nothing: it is blank, only
-// separators, a # comment, or Excel's "sep=;".
+// separators, a # comment, a fence of Markdown, or Excel's "sep=;".
 func IsFiller(line string) bool {
 	if line != "" && '/' <= line[0] && line[0] <= '9' {
 		return false
 	}
 	line = strings.TrimLeftFunc(line, unicode.IsSpace)
 	rest := strings.TrimLeft(line, Separators+"\"\n\u00a0")
-	return rest == "" || line[0] == '#' && !cellError().MatchString(line) || len(line) <= len("sep=; \n") && strings.HasPrefix(line, "sep=")
+	return rest == "" || strings.HasPrefix(line, "```") || line[0] == '#' && !cellError().MatchString(line) || len(line) <= len("sep=; \n") && strings.HasPrefix(line, "sep=")
 }
 
 // Look is the same for names that a reader cannot tell apart: they differ in

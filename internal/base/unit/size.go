@@ -1,6 +1,7 @@
 package unit
 
 import (
+	"fmt"
 	"math"
 	"strings"
 
@@ -120,4 +121,16 @@ func FormatFraction(v float64) string {
 		return text
 	}
 	return FormatNumber(v)
+}
+
+// RoughBytes writes a size to four digits.
+func RoughBytes(n int64) string {
+	size := float64(n)
+	for _, unit := range []string{"B", "kB", "MB", "GB"} {
+		if size < 1000 {
+			return fmt.Sprintf("%.4g %s", size, unit)
+		}
+		size /= 1000
+	}
+	return fmt.Sprintf("%.4g TB", size)
 }

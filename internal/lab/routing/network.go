@@ -63,7 +63,7 @@ func (n *network) Toward(targets ...int) []node.Path { return n.graph().search(t
 func (n *network) Layout() node.Layout {
 	l := node.Layout{Origin: make([]bool, n.Routers()), OriginHops: make([]int, n.Routers())}
 	for i := range n.lab.Routers {
-		l.Names = append(l.Names, n.lab.Routers[i].Name)
+		l.Names, l.Placements = append(l.Names, n.lab.Routers[i].Name), append(l.Placements, n.lab.Routers[i].Cache.Placement.Name)
 	}
 	for _, c := range n.lab.Catalogs {
 		for _, o := range c.Origins {

@@ -1,6 +1,7 @@
 package tracefile
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -202,7 +203,7 @@ func (f *File) list(sample []line) *layout {
 		l.rows, sample, l.start = l.rows[1:], sample[1:], sample[0].number+1
 		f.note("ignored the text above line %d", sample[0].number)
 	}
-	first, names := l.rows[0][0], l.column(0)[1:]
+	first, names := cmp.Or(strings.TrimRight(l.rows[0][0], ",;"), l.rows[0][0]), l.column(0)[1:]
 	numbers := !slices.ContainsFunc(names, func(v string) bool { return v != "*" && !startsLikeTime(v) })
 	word := !strings.ContainsFunc(first, func(r rune) bool { return !unicode.IsLetter(r) && r != '_' })
 	likely := len(names) > 0 && !slices.Contains(names, first) && (idHeading().MatchString(first) || numbers && word && len(names) > 1)

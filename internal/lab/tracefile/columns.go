@@ -80,11 +80,17 @@ func (l *layout) checkSizes(chosen bool) {
 	if n, err := unit.Bytes("1" + inUnit); err == nil && n >= 1 && n <= 1<<30 {
 		l.sizeUnit = uint64(n)
 	}
+	// Bytes are whole, so 1.500 is fifteen hundred, unless every size is written with decimals of zero.
+	sizes := l.column(l.at[sizeRole])
+	zeros := func(text string) bool { return strings.HasSuffix(text, ".000") || strings.HasSuffix(text, ",000") }
+	if i := slices.IndexFunc(sizes, grouped().MatchString); i >= 0 && l.sizeUnit == 1 && l.share(l.at[sizeRole], zeros) < 1 {
+		l.thousands = sizes[i][len(sizes[i])-4:][:1]
+	}
 	isSize := func(text string) bool {
 		_, ok := l.size(text)
 		return ok
 	}
-	if !chosen && !l.log && len(l.column(l.at[sizeRole])) > 0 && l.share(l.at[sizeRole], isSize) < 0.5 {
+	if !chosen && !l.log && len(sizes) > 0 && l.share(l.at[sizeRole], isSize) < 0.5 {
 		l.at[sizeRole] = -1
 	}
 }

@@ -49,7 +49,9 @@ type layout struct {
 	doubtLine int
 
 	sizeUnit uint64
-	ops      *operations
+	// thousands is what may divide the digits of a size.
+	thousands string
+	ops       *operations
 }
 
 func newLayout(format string, width int, split func([]string, string) []string) *layout {

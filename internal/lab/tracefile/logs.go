@@ -31,16 +31,11 @@ func findLog(sample []line, format string) *layout {
 		if format != "" && format != l.format {
 			continue
 		}
-		if l.log = true; len(l.take(sample).rows) > len(sample)/10 && (l.format != "twitter" || isTime(firstField(sample[0].text))) || format != "" {
+		if l.log = true; len(l.take(sample).rows) > len(sample)/10 && (l.format != "twitter" || l.firstRow == sample[0].number || startsLikeTime(sample[0].text)) || format != "" {
 			return l
 		}
 	}
 	return nil
-}
-
-func firstField(text string) string {
-	first, _, _ := strings.Cut(text, ",")
-	return first
 }
 
 // splitCommon reads: host ident user [time] "method url version" status bytes, and anything after.

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+
+	"github.com/ndnlab/ndnlab/internal/base/textfile"
 
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/base/unit"
@@ -93,6 +96,8 @@ func (p *parser) parse(fields []string) (wanted bool, fault *problem.Error) {
 	return row.Count > 0, nil
 }
 
+var grouped = textfile.Pattern(`^[1-9]\d{0,2}([.,]\d{3})+$`)
+
 // size gives 0 for one that is not known.
 func (l *layout) size(text string) (bytes uint64, ok bool) {
 	if n, ok := digits(text); ok {
@@ -100,6 +105,11 @@ func (l *layout) size(text string) (bytes uint64, ok bool) {
 	}
 	if text == "" || text == "-" || text == "-1" {
 		return 0, true
+	}
+	if l.thousands != "" && grouped().MatchString(text) {
+		if n, ok := digits(strings.ReplaceAll(text, l.thousands, "")); ok {
+			return n, true
+		}
 	}
 	if v, err := unit.Number(text); err == nil {
 		return uint64(min(math.Ceil(max(v, 0)*float64(l.sizeUnit)), 1<<33)), v >= 0
