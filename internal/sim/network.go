@@ -10,7 +10,6 @@ import (
 	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/core/wire"
 	"github.com/ndnlab/ndnlab/node"
-	"github.com/ndnlab/ndnlab/node/kit"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
@@ -34,10 +33,11 @@ type Network struct {
 	active  *site // the one being called
 
 	flights  slots.Pool[flight]
-	arrivals kit.Queue[time.Duration] // of flights
+	arrivals agenda // of flights
 	// underWay counts the flights that belong to requests. Schemes' own may never end.
 	underWay int
-	wakes    kit.Queue[time.Duration] // of sites
+	wakes    agenda  // of sites, with those that an earlier wake has replaced
+	ahead    *reader // only in a large lab
 }
 
 // site is a host and the far ends of its links.
@@ -48,7 +48,8 @@ type site struct {
 	peers []end
 	// wake may be too early: putting it off for every packet would cost more
 	// than waking in vain now and then.
-	wake time.Duration
+	wake   time.Duration
+	serial uint64 // of that wake
 }
 
 type end struct {
@@ -63,8 +64,11 @@ type flight struct {
 
 // New makes the lab's routers, at time 0. It does not read the lab's trace.
 func New(lab *plan.Lab, options Options) (*Network, error) {
-	n := &Network{options: options, sites: make([]site, len(lab.Routers))}
+	n := &Network{options: options, sites: make([]site, len(lab.Routers)), arrivals: newAgenda(), wakes: newAgenda()}
 	n.shared.Requests = meter.NewRequests(len(lab.Catalogs))
+	if len(n.sites) >= manyRouters {
+		n.ahead = &reader{}
+	}
 	if lab.Oracle != "" {
 		n.shared.Hosts = make([]*host.Host, len(lab.Routers))
 	}
@@ -95,7 +99,7 @@ func (s *site) Transmit(face node.Face, p *wire.Packet, at time.Duration) {
 	slot, f := n.flights.Take()
 	f.to = s.peers[face]
 	f.packet.CopyFrom(p)
-	n.arrivals.Set(slot, at)
+	n.arrivals.add(at, slot)
 	if p.Kind <= wire.Nack {
 		n.underWay++
 	}
@@ -106,39 +110,65 @@ func (s *site) Transmit(face node.Face, p *wire.Packet, at time.Duration) {
 
 func (s *site) rearm() {
 	if next := s.host.Next(); next < s.wake {
-		s.wake = next
-		s.net.wakes.Set(s.id, next)
+		s.wakeAt(next)
+	}
+}
+
+func (s *site) wakeAt(at time.Duration) {
+	n := s.net
+	n.wakes.add(at, s.id)
+	if s.wake, s.serial = at, n.wakes.serial; n.wakes.len() > 2*len(n.sites) {
+		n.wakes.sift(func(e *event) bool { return e.serial == n.sites[e.id].serial })
 	}
 }
 
 // step handles the next event if it comes before that time.
 func (n *Network) step(before time.Duration) bool {
-	wake, arrival := n.wakes.Min(), n.arrivals.Min()
-	switch {
-	case min(wake, arrival) >= before:
-		return false
-	case wake <= arrival:
-		s := &n.sites[n.wakes.First()]
-		n.now, n.active = wake, s
-		s.host.Advance(wake)
-		s.wake = s.host.Next()
-		n.wakes.Set(s.id, s.wake)
-	default:
-		slot := n.arrivals.Pop()
-		f := n.flights.At(slot)
-		if f.packet.Kind <= wire.Nack {
-			n.underWay--
+	for {
+		wake, arrival := n.wakes.first(), n.arrivals.first()
+		switch {
+		case min(wake.at, arrival.at) >= before:
+			return false
+		case wake.at > arrival.at:
+			n.deliver(arrival.at, arrival.id)
+			return true
+		case n.wake(*wake):
+			return true
 		}
-		s := f.to.site
-		n.now, n.active = arrival, s
-		if n.options.OnInput != nil {
-			n.options.OnInput(s.id, arrival, f.to.face, &f.packet)
-		}
-		s.host.Receive(arrival, f.to.face, &f.packet)
-		n.flights.Release(slot)
-		s.rearm()
 	}
+}
+
+// wake reports whether the event was still its site's.
+func (n *Network) wake(e event) bool {
+	if n.wakes.drop() && n.ahead != nil {
+		n.ahead.wakes(n)
+	}
+	s := &n.sites[e.id]
+	if s.serial != e.serial {
+		return false
+	}
+	n.now, n.active, s.wake = e.at, s, plan.Never
+	s.host.Advance(e.at)
+	s.rearm()
 	return true
+}
+
+func (n *Network) deliver(at time.Duration, slot int) {
+	if n.arrivals.drop() && n.ahead != nil {
+		n.ahead.arrivals(n)
+	}
+	f := n.flights.At(slot)
+	if f.packet.Kind <= wire.Nack {
+		n.underWay--
+	}
+	s := f.to.site
+	n.now, n.active = at, s
+	if n.options.OnInput != nil {
+		n.options.OnInput(s.id, at, f.to.face, &f.packet)
+	}
+	s.host.Receive(at, f.to.face, &f.packet)
+	n.flights.Release(slot)
+	s.rearm()
 }
 
 // Now is the virtual time.

@@ -55,12 +55,10 @@ type runner struct {
 	events int
 }
 
-func always() bool { return true }
-
 // until handles all that comes before a time.
 func (r *runner) until(lab *plan.Lab, end time.Duration) error {
 	if lab.Trace == nil {
-		return r.steps(end, always)
+		return r.steps(end)
 	}
 	// Each request is held until the next shows whether it is alone at its time.
 	held, tied := plan.Arrival{Router: -1}, false
@@ -84,12 +82,12 @@ func (r *runner) until(lab *plan.Lab, end time.Duration) error {
 			return err
 		}
 	}
-	return r.steps(end, always)
+	return r.steps(end)
 }
 
 // request makes a trace's request. One that has its time to itself need not wait in the queue.
 func (r *runner) request(a *plan.Arrival, tied bool) error {
-	if err := r.steps(a.At, always); err != nil {
+	if err := r.steps(a.At); err != nil {
 		return err
 	}
 	if r.options.OnArrival != nil {
@@ -97,7 +95,7 @@ func (r *runner) request(a *plan.Arrival, tied bool) error {
 	}
 	s := &r.sites[a.Router]
 	s.host.Request(a)
-	if tied || r.wakes.Min() == a.At {
+	if tied || r.wakes.first().at == a.At {
 		s.rearm()
 		return nil
 	}
@@ -117,18 +115,27 @@ func (r *runner) run(lab *plan.Lab) error {
 		return err
 	}
 	r.now = lab.End()
-	done := 0
-	return r.steps(plan.Never, func() bool {
+	return r.drain()
+}
+
+// drain lets the requests that are still open end.
+func (r *runner) drain() error {
+	for done := 0; ; {
 		for done < len(r.sites) && r.sites[done].host.Done(r.now) {
 			done++
 		}
-		return done < len(r.sites) || r.underWay > 0
-	})
+		if done == len(r.sites) && r.underWay == 0 || !r.step(plan.Never) {
+			return nil
+		}
+		if err := r.look(); err != nil {
+			return err
+		}
+	}
 }
 
-// steps handles the events before a time, for as long as more is true.
-func (r *runner) steps(before time.Duration, more func() bool) error {
-	for more() && r.step(before) {
+// steps handles the events before a time.
+func (r *runner) steps(before time.Duration) error {
+	for r.step(before) {
 		if err := r.look(); err != nil {
 			return err
 		}

@@ -133,7 +133,7 @@ func (c *course) steady() bool {
 // or has had its most events, or enough is true.
 func (r *runner) watch(c *course, enough func() bool) (steady bool, err error) {
 	for {
-		if err := r.steps(c.end()+c.step, always); err != nil {
+		if err := r.steps(c.end() + c.step); err != nil {
 			return false, err
 		}
 		cached := 0

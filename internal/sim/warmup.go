@@ -109,7 +109,7 @@ func (w *window) gather(ctx context.Context, lab *plan.Lab, c *course, objects f
 	const mostRouters = 20_000 // in all runs, which bounds the cost of making them
 	for again := *lab; c.tally(w.sums).objects < objects && float64(w.sums.Requests()) < 10*objects && w.runs*len(lab.Routers) < mostRouters; w.runs++ {
 		again.Seed = lab.Seed + uint64(w.runs)<<32
-		if err := drive(ctx, &again, options, func(r *runner) error { return r.steps(w.to, always) }); err != nil {
+		if err := drive(ctx, &again, options, func(r *runner) error { return r.steps(w.to) }); err != nil {
 			return err
 		}
 	}

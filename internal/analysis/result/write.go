@@ -2,6 +2,7 @@ package result
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -39,14 +40,62 @@ func (r *Result) WriteJSON(w io.Writer) error {
 	return whole.encode(w)
 }
 
+// encode writes the long lists a piece at a time, since package json would hold all their text at once.
 func (r *Result) encode(w io.Writer) error {
 	out := &indenter{out: bufio.NewWriter(w)}
-	enc := json.NewEncoder(out)
-	enc.SetEscapeHTML(false)
-	if err := enc.Encode(r); err != nil {
+	frame := *r
+	frame.Runs = r.Runs[:0]
+	err := out.frame(&frame, list{"runs", len(r.Runs), func(i int) error {
+		run := &r.Runs[i]
+		frame := *run
+		frame.Nodes, frame.Links = run.Nodes[:0], run.Links[:0]
+		return out.frame(&frame,
+			list{"nodes", len(run.Nodes), func(i int) error { return out.frame(&run.Nodes[i]) }},
+			list{"links", len(run.Links), func(i int) error { return out.frame(&run.Links[i]) }})
+	}})
+	if err != nil {
 		return err
 	}
+	_ = out.out.WriteByte('\n') // Flush reports it
 	return out.out.Flush()
+}
+
+// list is a field that was emptied, and the way to write its items.
+type list struct {
+	field string
+	items int
+	write func(item int) error
+}
+
+// frame writes a value, with the items of its emptied lists put back.
+func (in *indenter) frame(value any, lists ...list) error {
+	var compact bytes.Buffer
+	enc := json.NewEncoder(&compact)
+	enc.SetEscapeHTML(false)
+	if err := enc.Encode(value); err != nil {
+		return err
+	}
+	rest := bytes.TrimSuffix(compact.Bytes(), []byte{'\n'})
+	for _, l := range lists {
+		if l.items == 0 {
+			continue
+		}
+		// Quotes within a string are escaped, so only a field can look like this.
+		empty := `"` + l.field + `":[]`
+		closing := bytes.LastIndex(rest, []byte(empty)) + len(empty) - 1
+		in.write(rest[:closing])
+		for i := range l.items {
+			if i > 0 {
+				in.write([]byte{','})
+			}
+			if err := l.write(i); err != nil {
+				return err
+			}
+		}
+		rest = rest[closing:]
+	}
+	in.write(rest)
+	return nil
 }
 
 // What is nested deeper than this stays on one line: a router, a link, a row of
@@ -61,7 +110,8 @@ type indenter struct {
 	quoted, escaped bool
 }
 
-func (in *indenter) Write(compact []byte) (int, error) {
+// write leaves errors to the last Flush.
+func (in *indenter) write(compact []byte) {
 	for _, c := range compact {
 		if in.quoted {
 			in.quoted, in.escaped = in.escaped || c != '"', !in.escaped && c == '\\'
@@ -69,11 +119,8 @@ func (in *indenter) Write(compact []byte) (int, error) {
 			in.before(c)
 		}
 		in.last = c
-		if err := in.out.WriteByte(c); err != nil {
-			return 0, err
-		}
+		_ = in.out.WriteByte(c)
 	}
-	return len(compact), nil
 }
 
 // before writes the white space that goes before c, which is outside any string.

@@ -41,7 +41,7 @@ func (x *Index[K]) All(yield func(slot int) bool) {
 
 func (x *Index[K]) bucket(key K) *int32 { return &x.buckets[int(key>>1)&(len(x.buckets)-1)] }
 
-// Find returns a slot with that key, or None.
+// Find returns the newest slot with that key, or None.
 func (x *Index[K]) Find(key K) int {
 	if x.used == 0 {
 		return None
@@ -61,21 +61,24 @@ func (x *Index[K]) search(link int32, key K) int {
 
 // Add returns a new slot for key, even if it has one already.
 func (x *Index[K]) Add(key K) int {
+	if x.free == 0 {
+		x.grow()
+	}
+	slot, head := x.free, x.bucket(key)
+	c := &x.cells[slot-1]
+	x.free, *c, *head = c.next, cell[K]{key, *head, true}, slot
+	x.used++
+	return int(slot) - 1
+}
+
+// grow makes one more slot, which is free.
+func (x *Index[K]) grow() {
 	// Sparse buckets keep most searches to one well-predicted branch.
 	if x.used*5 >= 2*len(x.buckets) {
 		x.rehash()
 	}
-	slot := int(x.free) - 1
-	if slot == None {
-		slot = len(x.cells)
-		x.cells = Extend(x.cells, math.MaxInt)
-	}
-	x.free = x.cells[slot].next
-	head := x.bucket(key)
-	x.cells[slot] = cell[K]{key: key, next: *head, used: true}
-	*head = int32(slot + 1)
-	x.used++
-	return slot
+	x.cells = Extend(x.cells, math.MaxInt)
+	x.free = int32(len(x.cells))
 }
 
 // Remove frees a slot that is in use.
@@ -91,15 +94,29 @@ func (x *Index[K]) Remove(slot int) {
 	x.used--
 }
 
+// rehash keeps the order within a key, so that a search does not depend on which slots were free.
 func (x *Index[K]) rehash() {
-	x.buckets = make([]int32, max(4, 2*len(x.buckets)))
-	for slot := range x.All {
-		head := x.bucket(x.cells[slot].key)
-		x.cells[slot].next, *head = *head, int32(slot+1)
+	old := x.buckets
+	x.buckets = make([]int32, max(4, 2*len(old)))
+	for i, link := range old {
+		ends := [2]*int32{&x.buckets[i], &x.buckets[i+len(old)]}
+		for link != 0 {
+			c := &x.cells[link-1]
+			end := &ends[min(int(c.key>>1)&len(old), 1)]
+			**end, *end, link, c.next = link, &c.next, c.next, 0
+		}
 	}
 }
 
 // InUse reports whether a slot has been handed out and not freed.
 func (x *Index[K]) InUse(slot int) bool {
 	return slot >= 0 && slot < len(x.cells) && x.cells[slot].used
+}
+
+// Bucket returns the slot at which a search for key would begin, or None.
+func (x *Index[K]) Bucket(key K) int {
+	if x.used == 0 {
+		return None
+	}
+	return int(*x.bucket(key)) - 1
 }

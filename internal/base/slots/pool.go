@@ -30,6 +30,9 @@ func (p *Pool[T]) Release(slot int) { p.free = append(p.free, int32(slot)) }
 // Len counts the slots in use.
 func (p *Pool[T]) Len() int { return len(p.values) - len(p.free) }
 
+// Most is above every slot that has been handed out.
+func (p *Pool[T]) Most() int { return len(p.values) }
+
 // Extend adds a zero to s. It keeps less in reserve than append, which counts
 // where each of a million routers has such a table, and none past most.
 func Extend[T any](s []T, most int) []T {
@@ -38,4 +41,34 @@ func Extend[T any](s []T, most int) []T {
 	}
 	var zero T
 	return append(s, zero)
+}
+
+// MostLent is the most slots of a table that is returned to its Spares. Otherwise all would grow as large as the busiest owner's.
+const MostLent = 16
+
+// Spares lends values that most owners need only now and then. The last one
+// returned is lent first, since the processor's cache still holds it.
+type Spares[T any] struct{ idle []*T }
+
+// Borrow returns a value as it was left, or a new one.
+func (s *Spares[T]) Borrow() *T {
+	last := len(s.idle) - 1
+	if last < 0 {
+		return new(T)
+	}
+	value := s.idle[last]
+	s.idle = s.idle[:last]
+	return value
+}
+
+// Return takes a value back.
+func (s *Spares[T]) Return(value *T) { s.idle = append(s.idle, value) }
+
+// Assign copies into a buffer. Unlike append, it writes no pointer once the buffer has grown.
+func Assign[S ~[]E, E any](buffer *S, from S) {
+	if len(from) > cap(*buffer) {
+		*buffer = make(S, 0, (len(from)+7)&^7)
+	}
+	*buffer = (*buffer)[:len(from)]
+	copy(*buffer, from)
 }

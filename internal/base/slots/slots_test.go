@@ -32,3 +32,26 @@ func TestIndexAgreesWithAMap(t *testing.T) {
 		}
 	}
 }
+
+func TestSlotsOfOneKeyAreFoundNewestFirst(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	var x Index[uint64]
+	want := map[uint64][]int{}
+	for range 3000 {
+		key := rng.Uint64N(40)
+		if own := want[key]; len(own) > 0 && rng.IntN(3) == 0 {
+			i := rng.IntN(len(own))
+			x.Remove(own[i])
+			want[key] = slices.Delete(own, i, i+1)
+		} else {
+			want[key] = slices.Insert(own, 0, x.Add(key))
+		}
+		var got []int
+		for slot := x.Find(key); slot != None; slot = x.FindNext(slot) {
+			got = append(got, slot)
+		}
+		if !slices.Equal(got, want[key]) {
+			t.Fatalf("key %d has the slots %v, want %v", key, got, want[key])
+		}
+	}
+}

@@ -15,7 +15,7 @@ type chunk struct {
 	content, lastSegment uint32
 	size                 uint32 // that it counts as
 	catalog              int32
-	short                [21]byte // the name, if it fits
+	short                [29]byte // the name, if it fits
 	length               uint8    // of that name
 	extended             bool     // the slot's extension holds the name and the rest
 	leaving              bool
@@ -53,10 +53,15 @@ func (s *store) fresh(slot int, now time.Duration) bool {
 func (s *store) fill(slot int, now time.Duration, p *wire.Packet, catalog int) {
 	c := &s.chunks[slot]
 	c.arrived, c.content, c.lastSegment, c.catalog = now, p.Content, p.LastSegment, int32(catalog)
-	if c.extended = len(p.Name) > len(c.short) || len(p.Wire) > 0 || p.Lifetime|p.Produced != 0; !c.extended {
-		c.length = uint8(copy(c.short[:], p.Name))
+	if c.extended = len(p.Name) > len(c.short) || len(p.Wire) > 0 || p.Lifetime|p.Produced != 0; c.extended {
+		s.extend(slot, p)
 		return
 	}
+	c.length = uint8(len(p.Name))
+	copy(c.short[:], p.Name)
+}
+
+func (s *store) extend(slot int, p *wire.Packet) {
 	s.extensions = kit.Grow(s.extensions, slot)
 	x := &s.extensions[slot]
 	x.name, x.encoding, x.freshness, x.produced = append(x.name[:0], p.Name...), append(x.encoding[:0], p.Wire...), p.Lifetime, p.Produced

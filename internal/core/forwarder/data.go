@@ -9,8 +9,7 @@ import (
 )
 
 func (r *Router) onData(from node.Face, p *wire.Packet) {
-	r.matches = r.pit.match(r.matches[:0], p, !r.isLink(from))
-	if len(r.matches) == 0 {
+	if r.match(from, p); len(r.matches) == 0 {
 		r.count.Unsolicited++
 		if p.Lane.IsDetour() {
 			r.countOverhead(p)
@@ -18,13 +17,13 @@ func (r *Router) onData(from node.Face, p *wire.Packet) {
 		return
 	}
 	view := &r.data
-	first := r.pit.entries[r.matches[0]]
+	first := r.matches[0]
 	view.show(from, p, first.catalog)
-	for _, slot := range r.matches {
-		if e := r.pit.entries[slot]; r.hooks.answer != nil && p.Lane == e.outLane && slices.Contains(e.awaited, from) {
-			tell(r, r.hooks.answer, slot, from, node.AnswerHook.OnAnswer)
+	for _, e := range r.matches {
+		if r.hooks.answer != nil && p.Lane == e.outLane && slices.Contains(e.awaited, from) {
+			tell(r, r.hooks.answer, e, from, node.AnswerHook.OnAnswer)
 		}
-		in := r.pit.entries[slot].in
+		in := e.in
 		for i := range in {
 			// Only in a group does the face that answers wait for the same name.
 			if r.now < in[i].expires && (in[i].face != from || first.catalog >= 0 || in[i].lane != wire.Open) {
@@ -35,8 +34,8 @@ func (r *Router) onData(from node.Face, p *wire.Packet) {
 	if len(view.waiting) > 0 {
 		r.pass(view, first.takesPart, first.flags&wire.MustBeFresh != 0)
 	}
-	for _, slot := range r.matches {
-		r.pit.remove(slot)
+	for _, e := range r.matches {
+		r.removeEntry(e)
 	}
 }
 

@@ -13,7 +13,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ndnlab/ndnlab/internal/base/slots"
 	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/core/wire"
 	"github.com/ndnlab/ndnlab/node"
@@ -37,8 +36,7 @@ func (s *search) end() {
 	}
 }
 
-func (r *Router) detour(slot int, p *wire.Packet, step node.Step) {
-	e := r.pit.entries[slot]
+func (r *Router) detour(e *entry, p *wire.Packet, step node.Step) {
 	if e.search == nil {
 		e.search = &search{deadline: plan.Never}
 	}
@@ -60,11 +58,11 @@ func (r *Router) detour(slot int, p *wire.Packet, step node.Step) {
 	}
 	switch spent := len(e.awaited) == 0; {
 	case spent && e.lane.IsDetour():
-		r.refuse(slot, p, wire.NoRoute)
+		r.refuse(e, p, wire.NoRoute)
 		return
 	case e.lane.IsDetour():
 	case spent || r.now >= s.giveUp:
-		r.direct(slot, p)
+		r.direct(e, p)
 		return
 	case step.Wait > 0:
 		s.deadline = r.now + min(step.Wait, s.giveUp-r.now)
@@ -72,7 +70,7 @@ func (r *Router) detour(slot int, p *wire.Packet, step node.Step) {
 		s.deadline = s.giveUp
 	}
 	e.sent, e.outLane, e.outNonce = r.now, s.lane, p.Nonce
-	r.pit.schedule(slot)
+	r.pit.schedule(e)
 
 	header := p.Header
 	for _, f := range e.awaited {
@@ -98,18 +96,16 @@ func (r *Router) resume(e *entry) *wire.Packet {
 }
 
 // direct moves an entry into the Direct lane, where it may join a pending one.
-func (r *Router) direct(slot int, p *wire.Packet) {
+func (r *Router) direct(e *entry, p *wire.Packet) {
 	// With its own nonce it is no duplicate of what its detours turned into.
 	p.Lane, p.Nonce = wire.Direct, uint32(r.rng.Uint64())
 	p.Flags &^= wire.PastOrigin
-	e, hops := r.pit.entries[slot], r.interest.route.NextHops
-	target := r.pit.find(p)
-	if target == slots.None {
+	hops, into := r.interest.route.NextHops, r.pit.find(p)
+	if into == nil {
 		e.lane = wire.Direct
-		r.onward(slot, p, hops, node.Local)
+		r.onward(e, p, hops, node.Local)
 		return
 	}
-	into := r.pit.entries[target]
 	forward := r.now >= into.pendingUntil || p.Has(wire.Retry)
 	// The leader goes last, so that its record is the one left in rec.
 	leader := max(0, slices.IndexFunc(e.in, func(rec inRecord) bool { return rec.flags&wire.Aggregated == 0 }))
@@ -123,11 +119,11 @@ func (r *Router) direct(slot int, p *wire.Packet) {
 		r.pit.keep(into, rec, e.in[i].token, e.in[i].tags)
 	}
 	if forward || again {
-		r.pit.lead(r.now, into, rec)
-		r.onward(target, p, hops, node.Local)
+		r.lead(into, rec)
+		r.onward(into, p, hops, node.Local)
 	} else {
 		r.count.Aggregated++
-		r.pit.schedule(target)
+		r.pit.schedule(into)
 	}
-	r.pit.remove(slot)
+	r.removeEntry(e)
 }

@@ -43,16 +43,11 @@ func (r *Router) Reroute(route int, nextHops []node.Face) { r.fib.routes[route].
 func (r *Router) Route(name ndn.Name) *plan.Route { return r.fib.lookup(name) }
 
 func (f *fib) lookup(name ndn.Name) *plan.Route {
-	if f.byPrefix != nil {
-		for _, n := range slices.Backward(f.lengths) {
-			if n > len(name) {
-				continue
-			}
-			if route, ok := f.byPrefix[string(name[:n])]; ok {
-				return route
-			}
-		}
-		return &noRoute
+	switch {
+	case f.byPrefix != nil:
+		return f.lookupMany(name)
+	case len(f.routes) == 1 && name.HasPrefix(f.routes[0].Prefix):
+		return &f.routes[0]
 	}
 	best, length := &noRoute, -1
 	for i := range f.routes {
@@ -61,4 +56,16 @@ func (f *fib) lookup(name ndn.Name) *plan.Route {
 		}
 	}
 	return best
+}
+
+func (f *fib) lookupMany(name ndn.Name) *plan.Route {
+	for _, n := range slices.Backward(f.lengths) {
+		if n > len(name) {
+			continue
+		}
+		if route, ok := f.byPrefix[string(name[:n])]; ok {
+			return route
+		}
+	}
+	return &noRoute
 }

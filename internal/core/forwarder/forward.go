@@ -11,18 +11,18 @@ import (
 
 // steer sends an entry's Interest, which r.interest shows, where the
 // forwarding scheme wants it.
-func (r *Router) steer(slot int, p *wire.Packet) {
+func (r *Router) steer(e *entry, p *wire.Packet) {
 	view := &r.interest
 	if p.Has(wire.HasHopLimit) && p.HopLimit == 0 && !view.route.App {
-		r.refuse(slot, p, wire.NoRoute)
+		r.refuse(e, p, wire.NoRoute)
 		return
 	}
 	if view.route.Multicast && !p.Lane.IsDetour() || view.route.App && p.Has(wire.HasHopLimit) && p.HopLimit == 0 {
-		r.spread(slot, p)
+		r.spread(e, p)
 		return
 	}
 	if r.plainly && p.Lane == wire.Open {
-		r.onward(slot, p, view.route.NextHops, view.from)
+		r.onward(e, p, view.route.NextHops, view.from)
 		return
 	}
 	var step node.Step
@@ -36,15 +36,15 @@ func (r *Router) steer(slot int, p *wire.Packet) {
 	}
 	switch {
 	case step.Way == node.Detour && len(step.Faces) > 0:
-		r.detour(slot, p, step)
+		r.detour(e, p, step)
 	case step.Way == node.Direct || p.Lane.IsDetour() && view.route.App:
-		r.direct(slot, p)
+		r.direct(e, p)
 	case p.Lane.IsDetour():
-		r.refuse(slot, p, wire.NoRoute)
+		r.refuse(e, p, wire.NoRoute)
 	case len(step.Faces) > 0 && step.Faces[0] != view.from:
-		r.onward(slot, p, step.Faces, view.from)
+		r.onward(e, p, step.Faces, view.from)
 	default:
-		r.onward(slot, p, view.route.NextHops, view.from)
+		r.onward(e, p, view.route.NextHops, view.from)
 	}
 }
 
@@ -61,24 +61,25 @@ func (r *Router) check(step node.Step) {
 }
 
 // onward sends p to the first of the faces but one.
-func (r *Router) onward(slot int, p *wire.Packet, faces []node.Face, except node.Face) {
+func (r *Router) onward(e *entry, p *wire.Packet, faces []node.Face, except node.Face) {
 	for _, f := range faces {
 		if f == except {
 			continue
 		}
-		e := r.pit.entries[slot]
-		e.sent, e.outLane, e.outNonce, e.awaited = r.now, p.Lane, p.Nonce, append(e.awaited[:0], f)
-		r.pit.schedule(slot)
+		e.sent, e.outLane, e.outNonce = r.now, p.Lane, p.Nonce
+		e.awaited = e.awaited[:0]
+		e.awaited = append(e.awaited, f)
+		r.pit.schedule(e)
 		r.Env.Send(f, p)
 		return
 	}
 	r.count.NoRoute++
-	r.refuse(slot, p, wire.NoRoute)
+	r.refuse(e, p, wire.NoRoute)
 }
 
 // spread sends p to all the next hops that it may take, or for a route that is not multicast to the first.
-func (r *Router) spread(slot int, p *wire.Packet) {
-	e, route := r.pit.entries[slot], r.interest.route
+func (r *Router) spread(e *entry, p *wire.Packet) {
+	route := r.interest.route
 	e.sent, e.outLane, e.outNonce, e.awaited = r.now, p.Lane, p.Nonce, e.awaited[:0]
 	spent := p.Has(wire.HasHopLimit) && p.HopLimit == 0
 	for _, f := range route.NextHops {
@@ -88,16 +89,16 @@ func (r *Router) spread(slot int, p *wire.Packet) {
 		}
 	}
 	if len(e.awaited) > 0 {
-		r.pit.schedule(slot)
+		r.pit.schedule(e)
 		return
 	}
 	r.count.NoRoute++
-	r.refuse(slot, p, wire.NoRoute)
+	r.refuse(e, p, wire.NoRoute)
 }
 
 // refuse returns an Interest to all that wait in an entry, and removes it.
-func (r *Router) refuse(slot int, p *wire.Packet, reason wire.Reason) {
-	e, token := r.pit.entries[slot], p.Token
+func (r *Router) refuse(e *entry, p *wire.Packet, reason wire.Reason) {
+	token := p.Token
 	for i := range e.in {
 		if rec := &e.in[i]; r.now < rec.expires {
 			rec.address(p)
@@ -105,7 +106,7 @@ func (r *Router) refuse(slot int, p *wire.Packet, reason wire.Reason) {
 		}
 	}
 	p.Token = token
-	r.pit.remove(slot)
+	r.removeEntry(e)
 }
 
 // ofRequest are the flags that a reply has of the Interest that it answers.
@@ -125,48 +126,46 @@ func (r *Router) onNack(from node.Face, p *wire.Packet) {
 			continue
 		}
 		e.awaited = slices.Delete(e.awaited, i, i+1)
-		tell(r, r.hooks.nack, slot, from, func(h node.NackHook, a node.Attempt) { h.OnNack(a, node.NackReason(p.Reason)) })
+		tell(r, r.hooks.nack, e, from, func(h node.NackHook, a node.Attempt) { h.OnNack(a, node.NackReason(p.Reason)) })
 		if !e.outLane.IsDetour() {
 			if len(e.awaited) == 0 {
 				r.remember(nonceMark(p.Key, p.Nonce))
-				r.refuse(slot, p, p.Reason)
+				r.refuse(e, p, p.Reason)
 			}
 			return
 		}
 		e.search.tried = append(e.search.tried, from)
 		if len(e.awaited) == 0 {
-			r.steer(slot, r.resume(e))
+			r.steer(e, r.resume(e))
 		}
 		return
 	}
 }
 
 // onDeadline handles an entry's timer: its search is given up, or it has expired.
-func (r *Router) onDeadline(slot int) {
-	e := r.pit.entries[slot]
+func (r *Router) onDeadline(e *entry) {
 	r.countAs(e.flags&wire.Measured != 0)
 	for _, face := range e.awaited {
-		tell(r, r.hooks.timeout, slot, face, node.TimeoutHook.OnTimeout)
+		tell(r, r.hooks.timeout, e, face, node.TimeoutHook.OnTimeout)
 	}
 	if r.now < e.expires {
-		r.direct(slot, r.resume(e))
+		r.direct(e, r.resume(e))
 		return
 	}
 	r.count.Expired++
 	r.strand(e)
 	if !e.outLane.IsDetour() {
-		r.remember(nonceMark(r.pit.index.Key(slot), e.outNonce))
+		r.remember(nonceMark(r.pit.index.Key(e.slot), e.outNonce))
 	}
-	r.pit.remove(slot)
+	r.removeEntry(e)
 }
 
 // tell shows schemes what became of an entry's Interest on a face.
-func tell[H any](r *Router, hooks []bound[H], slot int, face node.Face, call func(H, node.Attempt)) {
-	e := r.pit.entries[slot]
+func tell[H any](r *Router, hooks []bound[H], e *entry, face node.Face, call func(H, node.Attempt)) {
 	for _, h := range hooks {
 		if h.hears(e.takesPart, r.store.class(e.catalog)) {
 			r.running = h.scheme
-			call(h.impl, node.Attempt{Name: e.name, Key: r.pit.index.Key(slot), Face: face, RoundTrip: r.now - e.sent})
+			call(h.impl, node.Attempt{Name: e.name, Key: r.pit.index.Key(e.slot), Face: face, RoundTrip: r.now - e.sent})
 			r.running = nil
 		}
 	}

@@ -18,8 +18,8 @@ func (r *Router) onInterest(from node.Face, p *wire.Packet) {
 	if !p.Has(wire.HasNonce) {
 		p.Nonce, p.Flags = uint32(r.rng.Uint64()), p.Flags|wire.HasNonce
 	}
-	slot := r.pit.find(p)
-	if from != node.Local && r.loops(from, p, slot) {
+	e := r.pit.find(p)
+	if from != node.Local && r.loops(from, p, e) {
 		r.count.Loops++
 		r.nack(from, p, wire.Duplicate)
 		return
@@ -38,17 +38,17 @@ func (r *Router) onInterest(from node.Face, p *wire.Packet) {
 	if route.Origin && (!p.Lane.IsDetour() || !p.Has(wire.PastOrigin)) {
 		r.produce(from, p, route.Catalog)
 	} else if !part || !r.serveFromCache(from, p, class) {
-		r.onMiss(from, p, route, slot)
+		r.onMiss(from, p, route, e)
 	}
 }
 
-func (r *Router) loops(from node.Face, p *wire.Packet, slot int) bool {
+func (r *Router) loops(from node.Face, p *wire.Packet, e *entry) bool {
 	if !p.Lane.IsDetour() {
-		return slot != slots.None && r.pit.entries[slot].hasNonce(p.Nonce, from) ||
+		return e != nil && e.hasNonce(p.Nonce, from) ||
 			r.seen != nil && r.seen.has(r.now, nonceMark(p.Key, p.Nonce))
 	}
 	mark := detourMark(p.Key, p.Lane)
-	if slot != slots.None || r.seen.has(r.now, mark) {
+	if e != nil || r.seen.has(r.now, mark) {
 		return true
 	}
 	r.remember(mark)
@@ -103,17 +103,16 @@ func (r *Router) serve(to node.Face, p *wire.Packet, catalog int) {
 }
 
 // onMiss records the Interest, and forwards it unless it can join a pending one.
-func (r *Router) onMiss(from node.Face, p *wire.Packet, route *plan.Route, slot int) {
+func (r *Router) onMiss(from node.Face, p *wire.Packet, route *plan.Route, e *entry) {
 	load := loadOf(p)
 	if r.pit.load+load > pitLimit {
 		r.count.PITFull++
 		r.nack(from, p, wire.Congestion)
 		return
 	}
-	if slot == slots.None {
-		slot = r.pit.add(p, route.Catalog, r.takesPart(route))
+	if e == nil {
+		e = r.addEntry(p, route.Catalog, r.takesPart(route))
 	}
-	e := r.pit.entries[slot]
 	rec, again := r.pit.place(r.now, e, from, p.Lane)
 	rec.face, rec.expires, rec.lifetime = from, r.now+min(max(p.Lifetime, 1), maxLifetime), p.Lifetime
 	rec.lane, rec.nonce, rec.request, rec.below = p.Lane, p.Nonce, p.Request, p.Caches
@@ -124,11 +123,11 @@ func (r *Router) onMiss(from node.Face, p *wire.Packet, route *plan.Route, slot 
 		if r.count.Aggregated++; p.Has(wire.Measured) {
 			e.joined++
 		}
-		r.pit.schedule(slot)
+		r.pit.schedule(e)
 		return
 	}
 	r.strand(e)
-	r.pit.lead(r.now, e, rec)
+	r.lead(e, rec)
 	e.search.end()
 
 	part, class := r.takesPart(route), r.store.class(route.Catalog)
@@ -143,13 +142,13 @@ func (r *Router) onMiss(from node.Face, p *wire.Packet, route *plan.Route, slot 
 		p.Caches++
 	}
 	p.Token = p.Token[:0]
-	r.steer(slot, p)
+	r.steer(e, p)
 }
 
 // strand counts those that have waited on an Interest which is now given up.
 // With resend none waits long, and an Interest is replaced though it is not lost.
 func (r *Router) strand(e *entry) {
-	if e.joined > 0 && r.pit.resend == 0 {
+	if e.joined > 0 && r.Run.Resend == 0 {
 		r.Counters.Measured.Stranded += int64(e.joined)
 	}
 }

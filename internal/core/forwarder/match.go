@@ -3,31 +3,35 @@ package forwarder
 import (
 	"github.com/ndnlab/ndnlab/internal/base/slots"
 	"github.com/ndnlab/ndnlab/internal/core/wire"
+	"github.com/ndnlab/ndnlab/node"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
-// match appends the entries that Data satisfies. Applications and foreign
+// match lists the entries that Data satisfies. Applications and foreign
 // forwarders know of no lanes, so theirs is for any.
-func (t *pit) match(found []int, p *wire.Packet, anyLane bool) []int {
-	found = t.matchKey(found, p, p.Key, anyLane)
-	if t.prefixes > 0 {
-		for prefix := range wire.Prefixes(p.Name) {
-			found = t.matchKey(found, p, prefix.Key(), anyLane)
-		}
+func (r *Router) match(from node.Face, p *wire.Packet) {
+	r.matches = r.matches[:0]
+	if r.matchKey(from, p, p.Key); r.pit.prefixes > 0 {
+		r.matchPrefixes(from, p)
 	}
-	return found
 }
 
-func (t *pit) matchKey(found []int, p *wire.Packet, key ndn.Key, anyLane bool) []int {
+func (r *Router) matchPrefixes(from node.Face, p *wire.Packet) {
+	for prefix := range wire.Prefixes(p.Name) {
+		r.matchKey(from, p, prefix.Key())
+	}
+}
+
+func (r *Router) matchKey(from node.Face, p *wire.Packet, key ndn.Key) {
+	t := r.pit
 	for slot := t.index.Find(key); slot != slots.None; slot = t.index.FindNext(slot) {
 		e := t.entries[slot]
 		// A detour that was given up may still bring the Data first.
-		inLane := anyLane || p.Lane == e.outLane || p.Lane.IsDetour() && e.search != nil && p.Lane == e.search.lane
+		inLane := p.Lane == e.outLane || !r.isLink(from) || p.Lane.IsDetour() && e.search != nil && p.Lane == e.search.lane
 		if inLane && wire.Satisfies(p.Name, p.Wire, e.name, e.flags) {
-			found = append(found, slot)
+			r.matches = append(r.matches, e)
 		}
 	}
-	return found
 }
 
 // lookup returns the slot of a cached chunk that answers an Interest, or None.

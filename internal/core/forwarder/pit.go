@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/base/slots"
-	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/core/wire"
 	"github.com/ndnlab/ndnlab/node"
 	"github.com/ndnlab/ndnlab/node/kit"
@@ -22,17 +21,17 @@ const maxLifetime = 24 * time.Hour
 const selectors = wire.Selectors
 
 // pit is the pending Interest table. Entries that differ only in selectors or
-// lane share a key.
+// lane share a key. A router borrows one for as long as it has entries.
 type pit struct {
 	index    slots.Index[ndn.Key]
 	entries  []*entry // by slot
 	due      kit.Queue[time.Duration]
 	load     int // toward pitLimit
-	resend   time.Duration
 	prefixes int // entries with CanBePrefix
 }
 
 type entry struct {
+	slot      int
 	name      ndn.Name
 	flags     wire.Flags // its selectors, and whether the forwarded Interest is measured
 	lane      wire.Lane
@@ -69,36 +68,49 @@ type downstream struct {
 	flags    wire.Flags // Measured, Prefetch, and Aggregated unless its own Interest went on
 }
 
-func loadOf(p *wire.Packet) int { return 1 + (len(p.Name)+len(p.Wire)+8*len(p.Tags))/256 }
+// noPIT is the table of all routers that have no entry, and is never changed.
+var noPIT pit
 
-func (t *pit) find(p *wire.Packet) int {
-	slot := t.index.Find(p.Key)
-	for ; slot != slots.None; slot = t.index.FindNext(slot) {
-		e := t.entries[slot]
-		if e.lane == p.Lane && (e.flags^p.Flags)&selectors == 0 && bytes.Equal(e.name, p.Name) {
-			break
-		}
+func loadOf(p *wire.Packet) int { return 1 + (len(p.Name)+len(p.Wire)+8*len(p.Tags))>>8 }
+
+// find returns the entry that an Interest would join, or nil.
+func (t *pit) find(p *wire.Packet) *entry {
+	if t.index.Len() == 0 {
+		return nil
 	}
-	return slot
+	return t.search(p)
 }
 
-func (t *pit) add(p *wire.Packet, catalog int, takesPart bool) int {
+func (t *pit) search(p *wire.Packet) *entry {
+	for slot := t.index.Find(p.Key); slot != slots.None; slot = t.index.FindNext(slot) {
+		if e := t.entries[slot]; e.lane == p.Lane && (e.flags^p.Flags)&selectors == 0 && bytes.Equal(e.name, p.Name) {
+			return e
+		}
+	}
+	return nil
+}
+
+func (r *Router) addEntry(p *wire.Packet, catalog int, takesPart bool) *entry {
+	if r.pit == &noPIT {
+		r.pit = r.pits.Borrow()
+	}
+	t := r.pit
 	slot := t.index.Add(p.Key)
 	if slot == len(t.entries) {
-		t.entries = append(t.entries, &entry{})
+		t.entries = append(t.entries, &entry{slot: slot})
 	}
 	e := t.entries[slot]
-	e.name = append(e.name[:0], p.Name...)
 	e.flags, e.lane, e.catalog, e.takesPart = p.Flags&selectors, p.Lane, catalog, takesPart
 	e.expires, e.pendingUntil, e.joined = 0, 0, 0
 	if p.Has(wire.CanBePrefix) {
 		t.prefixes++
 	}
-	return slot
+	slots.Assign(&e.name, p.Name)
+	return e
 }
 
-func (t *pit) remove(slot int) {
-	e := t.entries[slot]
+func (r *Router) removeEntry(e *entry) {
+	t := r.pit
 	if e.flags&wire.CanBePrefix != 0 {
 		t.prefixes--
 	}
@@ -109,20 +121,23 @@ func (t *pit) remove(slot int) {
 	e.search.end()
 	// A flood of large Interests must not leave its size in every slot.
 	if cap(e.name) > 256 || cap(e.in) > 16 {
-		*e = entry{}
+		*e = entry{slot: e.slot}
 	}
-	t.due.Remove(slot)
-	t.index.Remove(slot)
+	t.index.Remove(e.slot)
+	t.due.Remove(e.slot)
+	if t.index.Len() == 0 && len(t.entries) <= slots.MostLent {
+		r.pit = &noPIT
+		r.pits.Return(t)
+	}
 }
 
 // schedule sets the entry's timer after its expiry or its search has changed.
-func (t *pit) schedule(slot int) {
-	e := t.entries[slot]
+func (t *pit) schedule(e *entry) {
 	at := e.expires
-	if e.search != nil && e.search.deadline != plan.Never {
+	if e.search != nil {
 		at = min(at, e.search.deadline)
 	}
-	t.due.Set(slot, at)
+	t.due.Set(e.slot, at)
 }
 
 // place finds or adds a downstream's in-record, for the caller to fill in and keep. Again
@@ -157,15 +172,17 @@ func (t *pit) keep(e *entry, rec *inRecord, token []byte, tags wire.Tags) {
 
 // lead makes owner the one whose Interest goes on, and drops expired in-records.
 // Owner is no longer valid afterwards.
-func (t *pit) lead(now time.Duration, e *entry, owner *inRecord) {
-	if e.pendingUntil, e.joined = owner.expires, 0; t.resend > 0 {
-		e.pendingUntil = min(e.pendingUntil, now+t.resend)
+func (r *Router) lead(e *entry, owner *inRecord) {
+	if e.pendingUntil, e.joined = owner.expires, 0; r.Run.Resend > 0 {
+		e.pendingUntil = min(e.pendingUntil, r.now+r.Run.Resend)
 	}
 	e.flags = e.flags&selectors | owner.flags&wire.Measured
-	if len(e.in) == 1 {
-		owner.flags &^= wire.Aggregated
-		return
+	if owner.flags &^= wire.Aggregated; len(e.in) > 1 {
+		r.pit.follow(r.now, e, owner)
 	}
+}
+
+func (t *pit) follow(now time.Duration, e *entry, owner *inRecord) {
 	for i := range e.in {
 		e.in[i].flags |= wire.Aggregated
 	}

@@ -52,11 +52,12 @@ type Config struct {
 type Router struct {
 	Config
 	now   time.Duration
+	links uint            // how many the plan has
 	count *meter.Counters // those of whatever is being handled
 	rng   rand.PCG
 
 	fib   fib
-	pit   pit
+	pit   *pit
 	store store
 	seen  *seen // made by the first mark
 
@@ -66,24 +67,23 @@ type Router struct {
 	forwarding bound[node.Forwarding]
 	plainly    bool // the forwarding is best-route, which need not be asked
 	hooks      *hooks
-	running    *scheme // the one being called, if any
 	timers     slots.Pool[timer]
 	timersDue  kit.Queue[time.Duration]
 }
 
 // Scratch is space for the packet being handled. The routers of one goroutine may share it.
 type Scratch struct {
-	handler          *Router
+	running          *scheme // the one being called, if any
 	interest, waiter interestView
 	data             dataView
 	reply, aside     wire.Packet
-	matches          []int
+	matches          []*entry
+	pits             slots.Spares[pit]
 }
 
 // New makes a router with empty tables.
 func New(now time.Duration, c Config, routes []plan.Route) (r *Router, err error) {
-	r = &Router{Config: c, now: now, hooks: &noHooks, rng: seed.Stream(c.Run.Seed, seed.Forwarder, uint64(c.Plan.ID), uint64(now))}
-	r.pit.resend = c.Run.Resend
+	r = &Router{Config: c, now: now, hooks: &noHooks, pit: &noPIT, links: uint(len(c.Plan.Faces)), rng: seed.Stream(c.Run.Seed, seed.Forwarder, uint64(c.Plan.ID), uint64(now))}
 	r.countByTime()
 	r.SetRoutes(routes)
 	if r.Scratch == nil {
@@ -103,7 +103,7 @@ func New(now time.Duration, c Config, routes []plan.Route) (r *Router, err error
 
 // Receive handles a packet, which it may change.
 func (r *Router) Receive(now time.Duration, from node.Face, p *wire.Packet) {
-	r.now, r.count, r.handler = max(r.now, now), r.Counters.For(p), r
+	r.now, r.count = max(r.now, now), r.Counters.For(p)
 	switch p.Kind {
 	case wire.Interest:
 		r.onInterest(from, p)
@@ -123,9 +123,9 @@ func (r *Router) Next() time.Duration { return min(r.pit.due.Min(), r.timersDue.
 
 // Advance does what has come due.
 func (r *Router) Advance(now time.Duration) {
-	r.now, r.handler = max(r.now, now), r
+	r.now = max(r.now, now)
 	for r.pit.due.Min() <= now {
-		r.onDeadline(r.pit.due.First())
+		r.onDeadline(r.pit.entries[r.pit.due.First()])
 	}
 	for r.timersDue.Min() <= now {
 		slot := r.timersDue.Pop()
@@ -157,4 +157,4 @@ func (r *Router) countOverhead(p *wire.Packet) {
 
 func (r *Router) takesPart(route *plan.Route) bool { return r.store.capacity > 0 && !route.Origin }
 
-func (r *Router) isLink(f node.Face) bool { return f >= 0 && int(f) < len(r.Plan.Faces) }
+func (r *Router) isLink(f node.Face) bool { return uint(f) < r.links }

@@ -19,8 +19,7 @@ type scheme struct {
 	name     string
 	id       uint32 // marks its tags and messages
 	randID   uint32
-	params   node.Params
-	facts    node.Facts
+	choice   *plan.Choice
 	instance any
 	class    int  // that it replaces in, or allClasses
 	forwards bool // so it hears of names that the router takes no part for
@@ -39,8 +38,8 @@ func (s *scheme) hears(takesPart bool, class int) bool {
 
 func (s *scheme) ID() int                            { return s.r.Plan.ID }
 func (s *scheme) Now() time.Duration                 { return s.r.now }
-func (s *scheme) Params() node.Params                { return s.params }
-func (s *scheme) Facts() node.Facts                  { return s.facts }
+func (s *scheme) Params() node.Params                { return s.choice.Params }
+func (s *scheme) Facts() node.Facts                  { return s.choice.Facts }
 func (s *scheme) Cache() node.Cache                  { return (*cacheView)(s.r) }
 func (s *scheme) NextHops(name ndn.Name) []node.Face { return s.r.fib.lookup(name).NextHops }
 func (s *scheme) TakesPart(name ndn.Name) bool       { return s.r.takesPart(s.r.fib.lookup(name)) }
@@ -56,7 +55,7 @@ func (s *scheme) Room() node.Room {
 	}
 	chunks, used := store.capacity, store.index.Len()
 	if s.class != allClasses {
-		chunks, used = store.shares[s.class], store.use[s.class]
+		chunks, used = store.classes[s.class].share, store.use[s.class]
 	}
 	return node.Room{Limit: int64(chunks), Used: int64(used), Chunks: chunks}
 }

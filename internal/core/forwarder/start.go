@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"runtime"
-	"slices"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -53,11 +52,11 @@ func (r *Router) startSchemes() (err error) {
 	cache, s := &r.Plan.Cache, &r.store
 	s.capacity, s.limit = cache.Most(), cache.Bytes
 	startPlacement := func() (err error) {
-		r.placement, err = start[node.Placement](r, node.PlacementRole, cache.Placement, "lce", allClasses)
+		r.placement, err = start[node.Placement](r, node.PlacementRole, &cache.Placement, "lce", allClasses)
 		return err
 	}
 	startForwarding := func() (err error) {
-		r.forwarding, err = start[node.Forwarding](r, node.ForwardingRole, r.Plan.Forwarding, plainForwarding, allClasses)
+		r.forwarding, err = start[node.Forwarding](r, node.ForwardingRole, &r.Plan.Forwarding, plainForwarding, allClasses)
 		return err
 	}
 	order := []func() error{startPlacement, startForwarding}
@@ -77,27 +76,24 @@ func (r *Router) startSchemes() (err error) {
 	if s.sharing, err = sharing.New(cache.Sharing, s.capacity); err != nil {
 		return err
 	}
-	classes := []int{allClasses}
-	if s.sharing != nil {
-		classes = classes[:0]
-		for class := range cache.Sharing.Weights {
-			classes = append(classes, class)
-		}
+	if s.classes = s.sole[:]; s.sharing != nil {
+		s.classes, s.use = make([]class, len(cache.Sharing.Weights)), make([]int, len(cache.Sharing.Weights))
 	}
-	s.use, s.shares = make([]int, len(classes)), slices.Repeat([]int{s.capacity}, len(classes))
-	for _, class := range classes {
-		replacement, err := start[node.Replacement](r, node.ReplacementRole, cache.Replacement, "lru", class)
-		if err != nil {
+	for i := range s.classes {
+		c, number := &s.classes[i], i
+		if c.share = s.capacity; s.sharing == nil {
+			number = allClasses
+		}
+		if c.bound, err = start[node.Replacement](r, node.ReplacementRole, &cache.Replacement, "lru", number); err != nil {
 			return err
 		}
-		admit, _ := replacement.impl.(node.AdmitHook)
-		s.replacements, s.admits = append(s.replacements, replacement), append(s.admits, admit)
+		c.admit, _ = c.impl.(node.AdmitHook)
 	}
 	return nil
 }
 
 // start makes the instance that plays a role, or finds the one that brought it.
-func start[T any](r *Router, role node.Role, choice plan.Choice, fallback string, class int) (bound[T], error) {
+func start[T any](r *Router, role node.Role, choice *plan.Choice, fallback string, class int) (bound[T], error) {
 	name := cmp.Or(choice.Name, fallback)
 	if choice.Brought {
 		for _, s := range r.schemes {
@@ -113,10 +109,10 @@ func start[T any](r *Router, role node.Role, choice plan.Choice, fallback string
 	}
 	name = entry.Scheme.Name
 	id := func(name string) uint32 { return uint32(xxhash.Sum64String(name)) + uint32(role) }
-	s := &scheme{r: r, name: name, id: id(name), randID: id(cmp.Or(entry.Scheme.RandName, name)), params: choice.Params, facts: choice.Facts, class: class, oracle: entry.Scheme.Oracle}
-	if len(s.params) < len(entry.Scheme.Params) {
-		s.params = schemes.Defaults(entry.Scheme)
-		maps.Copy(s.params, choice.Params)
+	s := &scheme{r: r, name: name, id: id(name), randID: id(cmp.Or(entry.Scheme.RandName, name)), choice: choice, class: class, oracle: entry.Scheme.Oracle}
+	if len(choice.Params) < len(entry.Scheme.Params) {
+		s.choice = &plan.Choice{Params: schemes.Defaults(entry.Scheme), Facts: choice.Facts}
+		maps.Copy(s.choice.Params, choice.Params)
 	}
 	r.running = s
 	s.instance = entry.New(s)
@@ -142,6 +138,7 @@ func (r *Router) Blame(recovered any) error {
 	who := "the forwarder"
 	if r.running != nil {
 		who = fmt.Sprintf("the scheme %q", r.running.name)
+		r.running = nil
 	}
 	return &Panic{fmt.Sprintf("router %q: %s panicked: %v", r.Plan.Name, who, recovered), Stack()}
 }

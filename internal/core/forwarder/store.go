@@ -23,11 +23,15 @@ type store struct {
 	extensions   []extension // by slot, as far as any is extended
 	ordered      *ordered
 	sharing      sharing.Policy
-	replacements []bound[node.Replacement] // by class
-	use          []int                     // by class
-	// shares is, by class, the chunks that it had when it last had to evict one.
-	shares []int
-	admits []node.AdmitHook // by class; nil for a replacement that is none
+	classes      []class
+	use          []int    // by class; only with sharing
+	sole         [1]class // where a single class is kept
+}
+
+type class struct {
+	bound[node.Replacement]
+	admit node.AdmitHook // nil for a replacement that is none
+	share int            // the chunks that it had when it last had to evict one
 }
 
 func (s *store) class(catalog int) int {
@@ -45,7 +49,7 @@ func (s *store) chunk(slot int) node.Chunk {
 // touch tells the replacement of a hit.
 func (r *Router) touch(slot int) {
 	s := &r.store
-	replacement := &s.replacements[s.class(int(s.chunks[slot].catalog))]
+	replacement := &s.classes[s.class(int(s.chunks[slot].catalog))]
 	r.running = replacement.scheme
 	replacement.impl.Hit(s.chunk(slot))
 	r.running = nil
@@ -53,44 +57,33 @@ func (r *Router) touch(slot int) {
 
 func (r *Router) insert(p *wire.Packet, catalog int) {
 	s := &r.store
-	if slot := s.index.Find(p.Key); slot != slots.None {
-		if bytes.Equal(s.name(slot), p.Name) {
-			if s.fill(slot, r.now, p, int(s.chunks[slot].catalog)); s.ordered != nil {
-				s.ordered.add(slot)
-			}
-			r.touch(slot)
-			return
-		}
-		r.remove(slot, false) // schemes rely on one chunk to a key
+	if slot := s.index.Find(p.Key); slot != slots.None && r.renew(slot, p) {
+		return
 	}
 	class, size := s.class(catalog), p.CountsAs()
-	if s.limit > 0 && int64(size) > s.limit {
+	own := &s.classes[class]
+	if s.limit > 0 && int64(size) > s.limit || own.admit != nil && !r.admits(own, p, catalog) {
 		return
 	}
-	if admit := s.admits[class]; admit != nil {
-		r.running = s.replacements[class].scheme
-		welcome := admit.Admit(node.Chunk{Name: p.Name, Key: p.Key, Slot: slots.None, Catalog: catalog, Size: int(size)})
-		if r.running = nil; !welcome {
-			return
+	if s.sharing == nil {
+		for s.index.Len() >= s.capacity || s.limit > 0 && s.bytes+int64(size) > s.limit {
+			r.evict(0)
 		}
-	}
-	if !r.makeRoom(class, int64(size)) {
+	} else if !r.claimShare(class) {
 		return
 	}
+	s.bytes += int64(size)
+	r.count.Insertions++
 	slot := s.index.Add(p.Key)
 	if slot == len(s.chunks) {
 		s.chunks = slots.Extend(s.chunks, s.capacity)
 	}
-	s.fill(slot, r.now, p, catalog)
-	if s.chunks[slot].size = size; s.ordered != nil {
+	s.chunks[slot].size = size
+	if s.fill(slot, r.now, p, catalog); s.ordered != nil {
 		s.ordered.add(slot)
 	}
-	s.bytes += int64(size)
-	s.use[class]++
-	r.count.Insertions++
-
-	r.running = s.replacements[class].scheme
-	s.replacements[class].impl.Insert(s.chunk(slot))
+	r.running = own.scheme
+	own.impl.Insert(s.chunk(slot))
 	for _, h := range r.hooks.cache {
 		if h.hears(true, class) {
 			r.running = h.scheme
@@ -100,29 +93,48 @@ func (r *Router) insert(p *wire.Packet, catalog int) {
 	r.running = nil
 }
 
-func (r *Router) makeRoom(class int, size int64) bool {
+// renew takes Data whose key is in a slot. It reports whether that is the same chunk, and otherwise removes it.
+func (r *Router) renew(slot int, p *wire.Packet) bool {
 	s := &r.store
-	if s.sharing == nil {
-		for s.index.Len() >= s.capacity || s.limit > 0 && s.bytes+size > s.limit {
-			r.evict(class)
-		}
-		return true
+	if !bytes.Equal(s.name(slot), p.Name) {
+		r.remove(slot, false) // schemes rely on one chunk to a key
+		return false
 	}
+	if s.fill(slot, r.now, p, int(s.chunks[slot].catalog)); s.ordered != nil {
+		s.ordered.add(slot)
+	}
+	r.touch(slot)
+	return true
+}
+
+func (r *Router) admits(c *class, p *wire.Packet, catalog int) bool {
+	r.running = c.scheme
+	welcome := c.admit.Admit(node.Chunk{Name: p.Name, Key: p.Key, Slot: slots.None, Catalog: catalog, Size: int(p.CountsAs())})
+	r.running = nil
+	return welcome
+}
+
+// claimShare makes room for one more chunk of a class, if the sharing allows it.
+func (r *Router) claimShare(class int) bool {
+	s := &r.store
 	full := s.index.Len() >= s.capacity
-	class, admit := s.sharing.Room(class, s.use, full)
-	if !admit || class < 0 {
-		return admit && !full
+	loser, admit := s.sharing.Room(class, s.use, full)
+	if !admit || loser < 0 && full {
+		return false
 	}
-	s.shares[class] = s.use[class]
-	r.evict(class)
+	if loser >= 0 {
+		s.classes[loser].share = s.use[loser]
+		r.evict(loser)
+	}
+	s.use[class]++
 	return true
 }
 
 func (r *Router) evict(class int) {
-	s := &r.store
-	r.running = s.replacements[class].scheme
-	slot := s.replacements[class].impl.Victim()
-	if !s.index.InUse(slot) || s.class(int(s.chunks[slot].catalog)) != class {
+	s, own := &r.store, &r.store.classes[class]
+	r.running = own.scheme
+	slot := own.impl.Victim()
+	if !s.index.InUse(slot) || s.sharing != nil && s.class(int(s.chunks[slot].catalog)) != class {
 		panic(fmt.Sprintf("Victim returned slot %d, which holds none of its chunks", slot))
 	}
 	r.running = nil
@@ -133,7 +145,7 @@ func (r *Router) evict(class int) {
 // which it would have been evicted, with the freshness that is left.
 func (r *Router) Drain(yield func(*wire.Packet)) {
 	for s := &r.store; s.index.Len() > 0; {
-		slot := s.replacements[0].impl.Victim()
+		slot := s.classes[0].impl.Victim()
 		s.load(&r.reply, slot)
 		r.reply.Kind, r.reply.Lifetime = wire.Data, max(r.reply.Lifetime-(r.now-s.chunks[slot].arrived), 0)
 		yield(&r.reply)
@@ -143,25 +155,28 @@ func (r *Router) Drain(yield func(*wire.Packet)) {
 
 // remove may be called from inside a scheme.
 func (r *Router) remove(slot int, evicted bool) {
-	s := &r.store
-	class, caller := s.class(int(s.chunks[slot].catalog)), r.running
-	s.chunks[slot].leaving = true
+	s, c := &r.store, &r.store.chunks[slot]
+	class, caller := s.class(int(c.catalog)), r.running
+	c.leaving = true
 	for _, h := range r.hooks.cache {
 		if h.hears(true, class) {
 			r.running = h.scheme
 			h.impl.OnRemove(s.chunk(slot), evicted)
 		}
 	}
-	r.running = s.replacements[class].scheme
-	s.replacements[class].impl.Remove(s.chunk(slot))
-	r.running = caller
-	if s.chunks[slot].leaving = false; s.ordered != nil {
+	own := &s.classes[class]
+	r.running = own.scheme
+	own.impl.Remove(s.chunk(slot))
+	r.running, c.leaving = caller, false
+	s.index.Remove(slot)
+	s.bytes -= int64(c.size)
+	r.count.Evictions++
+	if s.sharing != nil {
+		s.use[class]--
+	}
+	if s.ordered != nil {
 		s.ordered.remove(s.name(slot))
 	}
-	s.index.Remove(slot)
-	s.bytes -= int64(s.chunks[slot].size)
-	s.use[class]--
-	r.count.Evictions++
 }
 
 // cacheView is node.Cache.

@@ -16,13 +16,13 @@ type tagView struct {
 	tags *wire.Tags
 }
 
-func (v *tagView) Len() int         { return v.tags.Len(v.handler.running.id) }
-func (v *tagView) At(i int) float64 { return v.tags.At(v.handler.running.id, i) }
-func (v *tagView) Clear()           { v.tags.Clear(v.handler.running.id) }
+func (v *tagView) Len() int         { return v.tags.Len(v.running.id) }
+func (v *tagView) At(i int) float64 { return v.tags.At(v.running.id, i) }
+func (v *tagView) Clear()           { v.tags.Clear(v.running.id) }
 
 func (v *tagView) Set(i int, value float64) {
 	// That other schemes took the room is not this one's fault.
-	if !v.tags.Set(v.handler.running.id, i, value) && (i < 0 || i >= wire.MaxTagValues) {
+	if !v.tags.Set(v.running.id, i, value) && (i < 0 || i >= wire.MaxTagValues) {
 		panic(fmt.Sprintf("a tag has no place %d: there is room for %d numbers", i, wire.MaxTagValues))
 	}
 }
@@ -67,7 +67,8 @@ type dataView struct {
 }
 
 func (v *dataView) show(from node.Face, p *wire.Packet, catalog int) {
-	v.packet, v.catalog, v.from, v.waiting, v.tag.tags = p, catalog, from, v.waiting[:0], &p.Tags
+	v.waiting = v.waiting[:0]
+	v.packet, v.catalog, v.from, v.tag.tags = p, catalog, from, &p.Tags
 }
 
 func (v *dataView) Name() ndn.Name   { return v.packet.Name }

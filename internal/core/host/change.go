@@ -8,7 +8,10 @@ import (
 
 // Schedule replaces the changes that are still to come. Any whose time has
 // passed are made by the next Advance, so they must not be ones already made.
-func (h *Host) Schedule(changes []plan.Change) { h.changes = changes }
+func (h *Host) Schedule(changes []plan.Change) {
+	h.changes = changes
+	h.lookAhead()
+}
 
 // SetAppRoutes replaces the routes that applications have registered.
 func (h *Host) SetAppRoutes(routes []plan.Route) {
@@ -28,7 +31,7 @@ func (h *Host) apply(c *plan.Change) {
 	}
 	switch c.Kind {
 	case plan.Reshape:
-		h.links[c.Index].Shape = *c.Shape
+		h.links[c.Index].Reshape(c.Shape)
 	case plan.Reroute:
 		if !h.rerouted {
 			h.routes, h.rerouted = slices.Clone(h.routes), true // the plan's may be run again

@@ -47,24 +47,29 @@ type Shared struct {
 	Scratch  forwarder.Scratch
 	// Hosts, if set, has them all by ID, for a scheme that is an oracle.
 	Hosts []*Host
+
+	producer traffic.Producer
 }
 
 // Host is one router. Faces past those of its plan are applications or foreign
 // forwarders: they are not shaped, and not counted as links.
 type Host struct {
-	config Config
+	// What every packet needs comes first.
 	now    time.Duration
 	router *forwarder.Router // nil while stopped
+	links  []linkEnd
+	due    time.Duration // when the consumers or the changes next have something to do
+	// stirred means that the consumers may have an Interest ready, or another time that is due.
+	stirred bool
 	// relay, if set, takes the Interests that router would. That then only passes on schemes' messages.
-	relay     *relay.Relay
+	relay    *relay.Relay
+	markers  []link.Marker // by link; only where some consumer heeds marks
+	config   Config
+	counters forwarder.Counters // without their faces
+
+	consumers traffic.Consumers
 	foreign   Foreign
 	apps      *apps // made by an application's first Interest
-	counters  forwarder.Counters
-	consumers *traffic.Consumers
-	asks      bool // the consumers have had something to do, so that they are worth a look
-	producer  traffic.Producer
-	links     []link.Shaper
-	markers   []link.Marker // by link; only where some consumer heeds marks
 
 	changes           []plan.Change
 	routes, appRoutes []plan.Route
@@ -77,17 +82,16 @@ func New(c Config) (*Host, error) {
 		c.Shared = &Shared{Requests: meter.NewRequests(len(c.Run.Catalogs))}
 	}
 	faces := c.Router.Faces
-	h := &Host{config: c, links: make([]link.Shaper, len(faces)), changes: c.Router.Changes, routes: c.Router.Routes}
-	h.counters.Measured.Faces = make([]meter.Face, len(faces))
-	h.counters.Rest.Faces = make([]meter.Face, len(faces))
-	for i, f := range faces {
-		h.links[i] = link.Shaper{Shape: f.Shape, Rand: seed.Stream(c.Run.Seed, seed.Link, uint64(c.Router.ID), uint64(i))}
+	h := &Host{config: c, links: make([]linkEnd, len(faces)), changes: c.Router.Changes, routes: c.Router.Routes}
+	for i := range faces {
+		h.links[i].Rand = seed.Stream(c.Run.Seed, seed.Link, uint64(c.Router.ID), uint64(i))
+		h.links[i].Reshape(&faces[i].Shape)
 	}
 	if c.Run.Any(func(c *plan.Catalog) bool { return c.AIMD }) {
 		h.markers = make([]link.Marker, len(faces))
 	}
-	h.consumers = traffic.NewConsumers(c.Run, c.Router, &c.Shared.Traffic, c.Shared.Requests, c.OnRequest)
-	h.asks = len(c.Router.Consumers) > 0
+	h.consumers.Start(c.Run, c.Router, &c.Shared.Traffic, c.Shared.Requests, c.OnRequest)
+	h.lookAhead()
 	return h, h.start()
 }
 
@@ -110,10 +114,11 @@ func (h *Host) Receive(now time.Duration, from node.Face, p *wire.Packet) {
 		return
 	}
 	if int(from) < len(h.links) {
-		if h.links[from].Shape.Down {
+		l := &h.links[from]
+		if l.Down {
 			return
 		}
-		h.counters.For(p).Faces[from].Received++
+		l.counts[measured(p)].received++
 		if p.Kind == wire.Data || p.Kind == wire.Push {
 			p.Hops++
 		}
@@ -123,42 +128,48 @@ func (h *Host) Receive(now time.Duration, from node.Face, p *wire.Packet) {
 		h.appAsks(from, p)
 	}
 	p.Flags &^= wire.Retry // only the consumer's own router may know
-	h.forward(from, p)
-	h.express()
-}
-
-func (h *Host) forward(from node.Face, p *wire.Packet) {
 	if h.relay == nil {
 		h.router.Receive(h.now, from, p)
 	} else {
 		h.toForeign(from, p)
 	}
+	h.express()
 }
 
 // express gives the forwarder the Interests that the consumers have ready.
 func (h *Host) express() {
-	for h.asks && h.consumers.HasInterest() {
-		if p := h.consumers.Interest(h.now); h.router != nil {
-			h.forward(node.Local, p)
-		} else {
+	if h.stirred {
+		h.askConsumers()
+	}
+}
+
+func (h *Host) askConsumers() {
+	for h.consumers.HasInterest() {
+		switch p := h.consumers.Interest(h.now); {
+		case h.router == nil:
 			h.consumers.Receive(h.now, p) // anything but Data is a refusal
+		case h.relay == nil:
+			h.router.Receive(h.now, node.Local, p)
+		default:
+			h.toForeign(node.Local, p)
 		}
+	}
+	h.stirred = false
+	h.lookAhead()
+}
+
+func (h *Host) lookAhead() {
+	if h.due = h.consumers.Next(); len(h.changes) > 0 {
+		h.due = min(h.due, h.changes[0].At)
 	}
 }
 
 // Next returns when Advance next has something to do, or plan.Never.
 func (h *Host) Next() time.Duration {
-	next := plan.Never
-	if h.asks {
-		next = h.consumers.Next()
+	if h.router == nil {
+		return h.due
 	}
-	if h.router != nil {
-		next = min(next, h.router.Next())
-	}
-	if len(h.changes) > 0 {
-		next = min(next, h.changes[0].At)
-	}
-	return next
+	return min(h.due, h.router.Next())
 }
 
 // Advance does all that has come due.
@@ -168,11 +179,12 @@ func (h *Host) Advance(now time.Duration) {
 		switch {
 		case len(h.changes) > 0 && h.changes[0].At == next:
 			h.apply(&h.changes[0])
-			h.changes = h.changes[1:]
+			h.changes, h.stirred = h.changes[1:], true
 		case h.router != nil && h.router.Next() == next:
 			h.router.Advance(h.now)
 		default:
 			h.consumers.Step(h.now)
+			h.stirred = true
 		}
 		h.express()
 	}
@@ -180,85 +192,23 @@ func (h *Host) Advance(now time.Duration) {
 
 // Request adds an arrival from a trace. They must come in order, and may come early.
 func (h *Host) Request(a *plan.Arrival) {
-	h.asks = true
 	h.consumers.Feed(a)
+	h.lookAhead()
 }
 
 // Get asks for one name, and calls done when the request has ended. An
 // object's name stands for its first chunk. Done must not call the Host.
 func (h *Host) Get(now time.Duration, name ndn.Name, done func(*meter.Request)) {
-	h.now, h.asks = max(h.now, now), true
+	h.now = max(h.now, now)
 	h.consumers.Get(h.now, name, done)
-	h.express()
+	h.askConsumers()
 }
 
 // Settled says that the run's automatic warm-up has just been ended.
-func (h *Host) Settled() { h.consumers.Settled() }
+func (h *Host) Settled() {
+	h.consumers.Settled()
+	h.lookAhead()
+}
 
 // Done reports whether the measured time is over and no object is still open.
 func (h *Host) Done(now time.Duration) bool { return h.consumers.Done(now) }
-
-// env is the host as its forwarder sees it.
-type env Host
-
-func (h *env) Produce(catalog int, interest, data *wire.Packet) bool {
-	return h.producer.Produce(h.now, &h.config.Run.Catalogs[catalog], interest, data)
-}
-
-func (h *env) Send(to node.Face, p *wire.Packet) {
-	switch {
-	case to == node.Local:
-		if !p.Has(wire.Prefetch) {
-			h.consumers.Receive(h.now, p)
-		}
-		return
-	case int(to) >= len(h.links):
-		if h.apps != nil && (p.Kind == wire.Data || p.Kind == wire.Nack) {
-			(*Host)(h).appHears(to, p)
-		}
-		h.config.Output.Transmit(to, p, h.now)
-		return
-	}
-	if h.markers != nil && !p.Has(wire.Marked) && h.markers[to].Marks(h.now, h.links[to].Backlog(h.now)) {
-		p.Flags |= wire.Marked
-		h.counters.For(p).Faces[to].Marks++
-		h.Send(to, p)
-		p.Flags &^= wire.Marked
-		return
-	}
-	counters := h.counters.For(p)
-	shaper, count, size := &h.links[to], &counters.Faces[to], p.Size()
-	var tags int64
-	if len(p.Tags) > 0 {
-		tags = int64(p.TagSize(size))
-		counters.TagBytes += tags
-		counters.OverheadBytes += tags
-	}
-	if size += link.FrameOverhead; p.Declared > 0 && (p.Kind == wire.Data || p.Kind == wire.Push) {
-		size += int(p.Declared) - int(p.Content)
-	}
-	if p.Has(wire.Prefetch) {
-		counters.OverheadPackets++
-		counters.OverheadBytes += int64(size) - tags
-	}
-	count.Packets++
-	count.Bytes += int64(size)
-	if shaper.Shape.Down {
-		count.DownDrops++
-		return
-	}
-	at, fate := h.now, link.Sent
-	if !h.config.KernelShapes || h.now < h.config.Begin {
-		at, fate = shaper.Offer(h.now, size)
-	} else if h.markers != nil {
-		shaper.Offer(h.now, size) // to know how long netem's queue is
-	}
-	switch fate {
-	case link.Sent:
-		h.config.Output.Transmit(to, p, at)
-	case link.Lost:
-		count.Lost++
-	case link.QueueFull:
-		count.QueueDrops++
-	}
-}

@@ -19,9 +19,12 @@ func (h *Host) Snapshot(now time.Duration, full bool) meter.Node {
 		h.relay.Expire(now)
 	}
 	n := meter.Node{Consumers: h.consumers.Sums, Arrived: h.consumers.Arrived, Open: h.consumers.Open(), Done: h.Done(now), Stopped: h.router == nil}
-	n.Measured.Add(&h.counters.Measured)
-	n.Total.Add(&h.counters.Measured)
-	n.Total.Add(&h.counters.Rest)
+	n.Measured, n.Total = h.counters.Measured, h.counters.Rest
+	n.Measured.Faces, n.Total.Faces = make([]meter.Face, len(h.links)), make([]meter.Face, len(h.links))
+	for i := range h.links {
+		n.Measured.Faces[i], n.Total.Faces[i] = h.links[i].face(1), h.links[i].face(0)
+	}
+	n.Total.Add(&n.Measured)
 	if h.router != nil {
 		h.router.Inspect(now, &n, full)
 	}
@@ -71,7 +74,7 @@ func (h *Host) faces(now time.Duration, limit int) meter.Table {
 	t := meter.Table{Columns: []string{"neighbor", "state", "delay", "sent", "bytes", "received", "lost", "queue drops"}, Total: len(h.links)}
 	total := h.Snapshot(now, false).Total
 	for i, f := range total.Faces[:min(limit, len(h.links))] {
-		shape, state := h.links[i].Shape, "up"
+		shape, state := h.links[i].Shape(), "up"
 		if shape.Down {
 			state = "down"
 		}

@@ -22,25 +22,46 @@ const (
 	QueueFull
 )
 
-// Shaper decides when packets arrive. Its Shape may be changed at any time.
+// Shaper decides when packets arrive. A lab has millions, so it is small.
 type Shaper struct {
-	Shape plan.Shape
+	delay time.Duration
+	Down  bool
+	plain bool // it only delays
+	shape *plan.Shape
+	queue *queue // once it has had a bandwidth
 	Rand  rand.PCG
-	// leaving holds, from index first, the times at which the packets still at
-	// this end will have been sent whole.
-	leaving []time.Duration
-	first   int
+}
+
+// Shape is the one last set.
+func (s *Shaper) Shape() *plan.Shape { return s.shape }
+
+// Delay is that of its shape.
+func (s *Shaper) Delay() time.Duration { return s.delay }
+
+// Reshape may be called at any time. It keeps the shape, which must not change.
+func (s *Shaper) Reshape(shape *plan.Shape) {
+	s.shape, s.delay, s.Down = shape, max(shape.Delay, 0), shape.Down
+	if s.plain = shape.Loss <= 0 && shape.Bandwidth <= 0 && shape.Jitter <= 0; shape.Bandwidth > 0 && s.queue == nil {
+		s.queue = &queue{}
+	}
 }
 
 // Offer gives the link a frame of that many bytes, and returns when it arrives.
 func (s *Shaper) Offer(now time.Duration, bytes int) (time.Duration, Fate) {
-	shape := &s.Shape
+	if s.plain {
+		return now + s.delay, Sent
+	}
+	return s.offer(now, bytes)
+}
+
+func (s *Shaper) offer(now time.Duration, bytes int) (time.Duration, Fate) {
+	shape := s.shape
 	if shape.Loss > 0 && seed.Float(&s.Rand) < shape.Loss {
 		return 0, Lost
 	}
 	if shape.Bandwidth > 0 {
 		var ok bool
-		if now, ok = s.enqueue(now, bytes); !ok {
+		if now, ok = s.queue.add(now, bytes, shape); !ok {
 			return 0, QueueFull
 		}
 	}
@@ -53,27 +74,33 @@ func (s *Shaper) Offer(now time.Duration, bytes int) (time.Duration, Fate) {
 
 // Backlog is the bytes that wait to be sent.
 func (s *Shaper) Backlog(now time.Duration) float64 {
-	if len(s.leaving) == 0 {
+	if s.queue == nil || len(s.queue.leaving) == 0 {
 		return 0
 	}
-	return max(s.leaving[len(s.leaving)-1]-now, 0).Seconds() * s.Shape.Bandwidth / 8
+	return max(s.queue.leaving[len(s.queue.leaving)-1]-now, 0).Seconds() * s.shape.Bandwidth / 8
 }
 
-func (s *Shaper) enqueue(now time.Duration, bytes int) (left time.Duration, ok bool) {
-	for s.first < len(s.leaving) && s.leaving[s.first] <= now {
-		s.first++
+// queue holds, from index first, the times at which the packets still at this end will have been sent whole.
+type queue struct {
+	leaving []time.Duration
+	first   int
+}
+
+func (q *queue) add(now time.Duration, bytes int, shape *plan.Shape) (left time.Duration, ok bool) {
+	for q.first < len(q.leaving) && q.leaving[q.first] <= now {
+		q.first++
 	}
-	if s.first > len(s.leaving)/2 {
-		s.leaving = s.leaving[:copy(s.leaving, s.leaving[s.first:])]
-		s.first = 0
+	if q.first > len(q.leaving)/2 {
+		q.leaving = q.leaving[:copy(q.leaving, q.leaving[q.first:])]
+		q.first = 0
 	}
 	// One of them is being sent, and so is not in the queue.
-	if here := len(s.leaving) - s.first; here > s.Shape.Queue {
+	if here := len(q.leaving) - q.first; here > shape.Queue {
 		return 0, false
 	} else if here > 0 {
-		now = s.leaving[len(s.leaving)-1]
+		now = q.leaving[len(q.leaving)-1]
 	}
-	left = now + time.Duration(float64(8*bytes)*float64(time.Second)/s.Shape.Bandwidth+0.5)
-	s.leaving = append(s.leaving, left)
+	left = now + time.Duration(float64(8*bytes)*float64(time.Second)/shape.Bandwidth+0.5)
+	q.leaving = append(q.leaving, left)
 	return left, true
 }

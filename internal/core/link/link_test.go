@@ -12,7 +12,8 @@ import (
 
 func TestBandwidthAndQueue(t *testing.T) {
 	const ms = time.Millisecond
-	s := Shaper{Shape: plan.Shape{Delay: 10 * ms, Bandwidth: 8e6, Queue: 2}} // 1 ms for 1,000 bytes
+	var s Shaper
+	s.Reshape(&plan.Shape{Delay: 10 * ms, Bandwidth: 8e6, Queue: 2}) // 1 ms for 1,000 bytes
 	for i, step := range []struct {
 		now, arrives time.Duration
 		fate         Fate
@@ -25,7 +26,8 @@ func TestBandwidthAndQueue(t *testing.T) {
 
 func TestLossAndJitter(t *testing.T) {
 	const n = 100000
-	s := Shaper{Shape: plan.Shape{Delay: 10 * time.Millisecond, Jitter: 2 * time.Millisecond, Loss: 0.1}, Rand: *rand.NewPCG(1, 2)}
+	s := Shaper{Rand: *rand.NewPCG(1, 2)}
+	s.Reshape(&plan.Shape{Delay: 10 * time.Millisecond, Jitter: 2 * time.Millisecond, Loss: 0.1})
 	var lost float64
 	var quarters [4]float64
 	for range n {

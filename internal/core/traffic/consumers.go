@@ -9,7 +9,6 @@ import (
 	"github.com/ndnlab/ndnlab/internal/base/slots"
 	"github.com/ndnlab/ndnlab/internal/core/meter"
 	"github.com/ndnlab/ndnlab/internal/core/plan"
-	"github.com/ndnlab/ndnlab/internal/core/wire"
 	"github.com/ndnlab/ndnlab/node/kit"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
@@ -33,11 +32,25 @@ type Consumers struct {
 	fed     queue[plan.Arrival]
 	flows   []*flow // by catalog
 
+	shared *Shared
+	*underway
+}
+
+// underway is the requests that have not ended. Consumers borrow one for as long as they have any.
+type underway struct {
 	fetches  slots.Pool[fetch]
 	requests slots.Pool[request]
 	timeouts kit.Queue[time.Duration]
 	ready    queue[int] // requests to send
-	packet   *wire.Packet
+}
+
+// idle is that of all consumers that have no request, and is never changed.
+var idle underway
+
+func (c *Consumers) borrow() {
+	if c.underway == &idle {
+		c.underway = c.shared.spares.Borrow()
+	}
 }
 
 // fetch is an object on its way.
@@ -64,14 +77,13 @@ type request struct {
 	resending     bool
 }
 
-// NewConsumers starts a router's consumers. OnRequest may be nil.
-func NewConsumers(run *plan.Run, router *plan.Router, shared *Shared, counts *meter.Requests, onRequest func(*meter.Request)) *Consumers {
-	c := &Consumers{run: run, router: router.ID, counts: counts, onRequest: onRequest, packet: &shared.packet, nonces: seed.Stream(run.Seed, seed.Nonces, uint64(router.ID))}
+// Start starts a router's consumers. OnRequest may be nil.
+func (c *Consumers) Start(run *plan.Run, router *plan.Router, shared *Shared, counts *meter.Requests, onRequest func(*meter.Request)) {
+	*c = Consumers{run: run, router: router.ID, counts: counts, onRequest: onRequest, shared: shared, underway: &idle, nonces: seed.Stream(run.Seed, seed.Nonces, uint64(router.ID))}
 	c.sources.add(run, router, shared)
 	if c.routes = router.Routes; run.Auto {
 		counts.Start = run.Warmup
 	}
-	return c
 }
 
 // Settled says that the run's automatic warm-up has just been ended.
@@ -134,6 +146,7 @@ func (c *Consumers) Step(now time.Duration) {
 
 func (c *Consumers) start(a *plan.Arrival) {
 	catalog := &c.run.Catalogs[a.Catalog]
+	c.borrow()
 	slot, f := c.fetches.Take()
 	f.arrival.Set(a)
 	f.chunks, f.next, f.open, f.bytes, f.failed = Wanted(c.run, a), 0, 0, 0, false
@@ -180,6 +193,7 @@ func (c *Consumers) Get(now time.Duration, name ndn.Name, done func(*meter.Reque
 			break
 		}
 	}
+	c.borrow()
 	r := c.ask(now, catalog, object, c.run.Measures(now))
 	r.Name, r.fetch, r.size, r.done = append(r.Name, name...), slots.None, 0, done
 }
@@ -199,7 +213,10 @@ func (c *Consumers) finish(now time.Duration, slot int) {
 	} else {
 		c.progress(now, r)
 	}
-	c.requests.Release(slot)
+	if c.requests.Release(slot); c.requests.Len() == 0 && c.fetches.Len() == 0 && c.requests.Most() <= slots.MostLent {
+		c.shared.spares.Return(c.underway)
+		c.underway = &idle
+	}
 }
 
 func (c *Consumers) count(now time.Duration, r *request) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"time"
 
+	"github.com/ndnlab/ndnlab/internal/base/slots"
 	"github.com/ndnlab/ndnlab/internal/core/meter"
 	"github.com/ndnlab/ndnlab/internal/core/wire"
 )
@@ -22,7 +23,7 @@ func (c *Consumers) HasInterest() bool { return c.ready.len() > 0 }
 // Interest returns the next Interest to send. It is valid until the next call of any that share with c.
 func (c *Consumers) Interest(now time.Duration) *wire.Packet {
 	slot := c.ready.pop()
-	r, p := c.requests.At(slot), c.packet
+	r, p := c.requests.At(slot), &c.shared.packet
 	lifetime, _ := c.limits(r)
 	r.nonce, r.waiting = uint32(c.nonces.Uint64()), true
 	if r.flow == nil {
@@ -31,8 +32,8 @@ func (c *Consumers) Interest(now time.Duration) *wire.Packet {
 		c.timeouts.Set(slot, r.timeSend(now, lifetime))
 	}
 
-	p.Name, p.Tags = append(p.Name[:0], r.Name...), p.Tags[:0]
-	p.Header = wire.Header{}
+	slots.Assign(&p.Name, r.Name)
+	p.Header, p.Tags = wire.Header{}, p.Tags[:0]
 	p.Kind, p.Key, p.Lifetime, p.Nonce, p.Request, p.Declared, p.Flags = wire.Interest, r.Name.Key(), lifetime, r.nonce, uint32(slot), r.size, wire.HasNonce
 	if r.Measured {
 		p.Flags |= wire.Measured
@@ -49,6 +50,9 @@ func (c *Consumers) Interest(now time.Duration) *wire.Packet {
 // Receive takes the Data or the Nack that answers an Interest.
 func (c *Consumers) Receive(now time.Duration, p *wire.Packet) {
 	slot := int(p.Request)
+	if slot >= c.requests.Most() { // its request has ended
+		return
+	}
 	r := c.requests.At(slot)
 	if !r.waiting || r.nonce != p.Nonce {
 		return

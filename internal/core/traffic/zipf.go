@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/ndnlab/ndnlab/internal/base/seed"
+	"github.com/ndnlab/ndnlab/internal/base/slots"
 	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/core/wire"
 )
@@ -57,6 +58,7 @@ type Shared struct {
 	byLaw       map[law]*sampler
 	populations map[*plan.Catalog]*population
 	packet      wire.Packet
+	spares      slots.Spares[underway]
 }
 
 func (s *Shared) living(run *plan.Run, c *plan.Catalog) *population {

@@ -20,15 +20,19 @@ var (
 
 // Satisfies reports whether Data of that name and encoding answers an Interest.
 func Satisfies(name ndn.Name, encoding []byte, interest ndn.Name, flags Flags) bool {
-	switch {
-	case flags&HasDigest != 0:
-		front, _, digest := tlv.Last(interest)
-		sum := sha256.Sum256(encoding)
-		return bytes.Equal(name, front) && bytes.Equal(sum[:], digest)
-	case flags&CanBePrefix != 0:
+	if flags&(HasDigest|CanBePrefix) == 0 {
+		return string(name) == string(interest)
+	}
+	return selects(name, encoding, interest, flags)
+}
+
+func selects(name ndn.Name, encoding []byte, interest ndn.Name, flags Flags) bool {
+	if flags&HasDigest == 0 {
 		return name.HasPrefix(interest)
 	}
-	return bytes.Equal(name, interest)
+	front, _, digest := tlv.Last(interest)
+	sum := sha256.Sum256(encoding)
+	return bytes.Equal(name, front) && bytes.Equal(sum[:], digest)
 }
 
 // Prefixes yields a name's proper prefixes but the empty one, shortest first.

@@ -4,6 +4,7 @@ package wire
 import (
 	"time"
 
+	"github.com/ndnlab/ndnlab/internal/base/slots"
 	"github.com/ndnlab/ndnlab/node/ndn"
 )
 
@@ -117,10 +118,14 @@ func (h *Header) Has(f Flags) bool { return h.Flags&f != 0 }
 // CopyFrom makes p a deep copy of src, reusing p's buffers.
 func (p *Packet) CopyFrom(src *Packet) {
 	p.Header = src.Header
-	p.Name = append(p.Name[:0], src.Name...)
-	if len(p.Wire)|len(src.Wire)|len(p.Token)|len(src.Token)|len(p.Body)|len(src.Body)|len(p.Tags)|len(src.Tags) == 0 {
-		return // as for most packets in virtual time
+	if len(p.Wire)|len(src.Wire)|len(p.Token)|len(src.Token)|len(p.Body)|len(src.Body)|len(p.Tags)|len(src.Tags) != 0 {
+		p.copyRest(src)
 	}
+	slots.Assign(&p.Name, src.Name)
+}
+
+// copyRest copies what most packets in virtual time do not have.
+func (p *Packet) copyRest(src *Packet) {
 	p.Wire = append(p.Wire[:0], src.Wire...)
 	p.Token = append(p.Token[:0], src.Token...)
 	p.Body = append(p.Body[:0], src.Body...)

@@ -116,6 +116,12 @@ func milliseconds(d time.Duration) uint64 { return (uint64(max(d, 0)) + 999_999)
 
 // headersSize is the size of the NDNLP headers, less a fragment's numbering.
 func (p *Packet) headersSize() (n int) {
+	if p.hasJourney() {
+		n = 4 + p.journeyLength()
+	}
+	if p.Kind <= Data && !p.Has(NoCache|Marked) && len(p.Token)|len(p.Tags)|int(p.Produced)|int(uint32(p.Lane)|p.Declared) == 0 {
+		return n // as for most packets
+	}
 	if len(p.Token) > 0 {
 		n += 2 + len(p.Token)
 	}
@@ -133,9 +139,6 @@ func (p *Packet) headersSize() (n int) {
 	}
 	if p.Produced > 0 {
 		n += 4 + 8
-	}
-	if p.hasJourney() {
-		n += 4 + p.journeyLength()
 	}
 	if p.Lane != Open {
 		n += 4 + tlv.NumberSize(uint64(p.Lane))
