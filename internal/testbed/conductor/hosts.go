@@ -34,8 +34,17 @@ func (l *least[K]) offer(key K, t timing) {
 // readClocks finds one offset for each host. It trusts only one that the time of
 // the reading cannot explain, so that routers on our own clock start exactly together.
 func (s *Session) readClocks(ctx context.Context) error {
+	const readersPerHost = 8
 	var clocks least[string]
+	reads, readers := make([]bool, len(s.routers)), map[string]int{}
+	for id, r := range s.routers {
+		readers[r.process.Host]++
+		reads[id] = readers[r.process.Host] <= readersPerHost
+	}
 	err := s.step(ctx, func(ctx context.Context, r *router) error {
+		if !reads[r.plan.ID] {
+			return nil
+		}
 		ahead, roundTrip, err := r.client.Clock(ctx)
 		if err == nil {
 			clocks.offer(r.process.Host, timing{roundTrip, ahead})

@@ -10,6 +10,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/agent/control"
 	"github.com/ndnlab/ndnlab/internal/agent/udp"
 	"github.com/ndnlab/ndnlab/internal/core/bridge"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 )
 
 // stepLimit is how long one router may take over one step of the start.
@@ -90,7 +91,7 @@ func (s *Session) probe(ctx context.Context, r *router) ([]time.Duration, error)
 	return nil, fmt.Errorf("no packet came back from %s", strings.Join(neighbors, ", "))
 }
 
-// begin rehearses a round of calls, to choose an instant that all will hear of in time.
+// begin starts all routers at one instant.
 func (s *Session) begin(ctx context.Context) error {
 	err := s.step(ctx, func(ctx context.Context, r *router) error {
 		_, err := r.snapshot(ctx, false) // the first is slow, so it is taken before the traffic
@@ -99,14 +100,26 @@ func (s *Session) begin(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	rehearsal := time.Now()
-	if err := s.step(ctx, func(ctx context.Context, r *router) error { return r.client.Ping(ctx) }); err != nil {
-		return err
+	if s.clock.At = time.Now(); !s.idle() {
+		if s.clock.At, err = s.chooseStart(ctx); err != nil {
+			return err
+		}
 	}
-	s.clock.At = time.Now().Add(50*time.Millisecond + 3*time.Since(rehearsal))
 	err = s.step(ctx, func(ctx context.Context, r *router) error { return r.client.Start(ctx, s.clock.At.Add(r.ahead)) })
 	if err != nil {
 		return err
 	}
 	return sleep(ctx, time.Until(s.clock.At))
+}
+
+// idle reports whether nothing happens in the lab but by hand, so that no router can be late for its start.
+func (s *Session) idle() bool {
+	return s.lab.End() == plan.Never && s.lab.Trace == nil && len(s.lab.Events) == 0 && s.lab.Rate(0) == 0
+}
+
+// chooseStart rehearses a round of calls, to find an instant that all will hear of in time.
+func (s *Session) chooseStart(ctx context.Context) (time.Time, error) {
+	rehearsal := time.Now()
+	err := s.step(ctx, func(ctx context.Context, r *router) error { return r.client.Ping(ctx) })
+	return time.Now().Add(50*time.Millisecond + 3*time.Since(rehearsal)), err
 }

@@ -47,9 +47,6 @@ type keeper struct {
 func keep([]string) error {
 	// Children get their Pdeathsig when the thread that started them ends.
 	goruntime.LockOSThread()
-	// They inherit its timer slack too. With more of it, the Go runtime's monitor
-	// thread wakes less often while they start. A router's own timer has none.
-	_ = unix.Prctl(unix.PR_SET_TIMERSLACK, uintptr(2*time.Millisecond), 0, 0, 0)
 	k := &keeper{children: map[int]int{}}
 	ended := make(chan os.Signal, 1)
 	signal.Notify(ended, syscall.SIGCHLD)
@@ -93,13 +90,17 @@ func (k *keeper) start(router int, p *wiring.Process) (err error) {
 	in, out, log := streams(router)
 	env, args := p.Environment(), []string{"ndnlab", string(reexec.Router)}
 	attributes := &syscall.SysProcAttr{Cloneflags: syscall.CLONE_NEWNET, Pdeathsig: syscall.SIGKILL}
+	// With more slack, the Go runtime's monitor thread wakes less often while routers start. A router's own timer has none.
+	slack := 10 * time.Millisecond
 	if p.Foreign { // so that its forwarder and its files end with it, as in a container
 		attributes.Cloneflags, attributes.Unshareflags = syscall.CLONE_NEWNET|syscall.CLONE_NEWPID, syscall.CLONE_NEWNS
 		attributes.Pdeathsig, args[1] = 0, string(enclosedRole)
+		slack = 0 // the usual, since the forwarder would inherit it
 	}
 	if path, ok := os.LookupEnv("LD_LIBRARY_PATH"); ok {
 		env = append(env, "LD_LIBRARY_PATH="+path)
 	}
+	_ = unix.Prctl(unix.PR_SET_TIMERSLACK, uintptr(slack), 0, 0, 0) // the child inherits it
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	p.PID, err = syscall.ForkExec(self, args, &syscall.ProcAttr{
