@@ -11,6 +11,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/analysis/bound"
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
 	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
 	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/study/compare"
 )
@@ -134,9 +135,9 @@ func writeBounds(w io.Writer, keys []string, points []boundPoint, latency bool) 
 				row = append(row, "-", "-", "")
 				remark("The lab is too large to let any cache serve any request.")
 			case p.Holds:
-				row = append(row, decimals(a.Least, 4), decimals(a.BestKnown, 4), "")
+				row = append(row, unit.Fixed(a.Least, 4), unit.Fixed(a.BestKnown, 4), "")
 			default:
-				row = append(row, "none", decimals(a.BestKnown, 4), "in hindsight")
+				row = append(row, "none", unit.Fixed(a.BestKnown, 4), "in hindsight")
 				remark("The bound does not hold: " + p.Reason + ".")
 			}
 			rows = append(rows, row)

@@ -63,7 +63,7 @@ It saves no result; "ndnlab run compare" does.`,
 			if err != nil || file == "" {
 				return err
 			}
-			return saveFigure(ranking.Figure(), file)
+			return ranking.Figure().Save(file)
 		},
 	}
 	source.add(cmd)

@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/ndnlab/ndnlab/internal/analysis/figure"
 	"github.com/ndnlab/ndnlab/internal/base/folder"
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 )
@@ -26,15 +25,4 @@ func checkFigure(file string) error {
 	}
 	trial.Discard()
 	return nil
-}
-
-func saveFigure(f figure.Figure, file string) error {
-	if filepath.Ext(file) == ".svg" {
-		return folder.WriteBytes(file, f.SVG())
-	}
-	pdf, err := f.PDF()
-	if err != nil {
-		return err
-	}
-	return folder.WriteBytes(file, pdf)
 }

@@ -7,16 +7,17 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ndnlab/ndnlab/internal/lab/sizing"
 	"github.com/ndnlab/ndnlab/internal/lab/spec"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/core/schemes"
 	"github.com/ndnlab/ndnlab/internal/core/sharing"
 	"github.com/ndnlab/ndnlab/internal/lab"
-	"github.com/ndnlab/ndnlab/internal/lab/topology"
 	"github.com/ndnlab/ndnlab/node"
 )
 
@@ -47,12 +48,12 @@ var listKinds = []struct {
 	items       func() []item
 }{
 	{"labs", "Built-in labs (ndnlab run NAME)", labItems},
-	{"placement", "cache.placement", func() []item { return schemeItems(node.PlacementRole) }},
-	{"replacement", "cache.replacement", func() []item { return schemeItems(node.ReplacementRole) }},
-	{"forwarding", "forwarding", func() []item { return schemeItems(node.ForwardingRole) }},
-	{"sizing", "cache.sizing", sizingItems},
+	{"placement", plan.PlacementKey, func() []item { return schemeItems(node.PlacementRole) }},
+	{"replacement", plan.ReplacementKey, func() []item { return schemeItems(node.ReplacementRole) }},
+	{"forwarding", plan.ForwardingKey, func() []item { return schemeItems(node.ForwardingRole) }},
+	{"sizing", "cache.sizing", func() []item { return itemsOf(sizing.Methods()) }},
 	{"sharing", "cache.sharing", sharingItems},
-	{"generators", "topology.generator.kind", generatorItems},
+	{"generators", "topology.generator.kind", func() []item { return itemsOf(spec.Generators()) }},
 }
 
 func newList() *cobra.Command {
@@ -184,26 +185,9 @@ func schemeItem(s node.Scheme) item {
 	return it
 }
 
-func generatorItems() (items []item) {
-	for _, k := range topology.Kinds() {
-		s := node.Scheme{Name: k.Name, Doc: k.Summary}
-		for _, p := range k.Params {
-			s.Params = append(s.Params, node.Param{Name: p.Name, Doc: p.Summary, Default: p.Default, Min: p.Min, Max: p.Max})
-		}
+func itemsOf(all []node.Scheme) (items []item) {
+	for _, s := range all {
 		items = append(items, schemeItem(s))
 	}
 	return items
-}
-
-func sizingItems() []item {
-	return []item{
-		{Name: "uniform", Doc: "every router has cache.size"},
-		{Name: "degree", Doc: "the same total, in proportion to each router's links"},
-		{Name: "betweenness", Doc: "the same total, in proportion to each router's betweenness"},
-		{Name: "edge", Doc: "the same total, shared equally by the caches that requests meet first"},
-		{Name: "traffic", Doc: "the same total, in proportion to the requests that would pass each router if nothing were cached"},
-		{Name: "random", Doc: "the same total, shared equally by cache.sites routers drawn from the seed"},
-		{Name: "consolidated", Doc: "the same total, shared equally by the cache.sites routers of highest betweenness"},
-		{Name: "optimal-median", Doc: "the same total, shared equally by the cache.sites routers that are nearest to all others"},
-	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/analysis/model"
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
 	"github.com/ndnlab/ndnlab/internal/lab"
 )
 
@@ -118,11 +119,9 @@ func predictAll(ctx context.Context, l *lab.Lab, name string) (points []modelPoi
 	return points, nil
 }
 
-func decimals(v float64, n int) string { return strconv.FormatFloat(v, 'f', n, 64) }
-
 func writePrediction(w io.Writer, p *model.Prediction) error {
 	row := func(name string, f model.Figures) []string {
-		return []string{name, decimals(f.CacheHitRatio, 4), decimals(f.OriginHitRatio, 4), decimals(f.MeanHops, 3)}
+		return []string{name, unit.Fixed(f.CacheHitRatio, 4), unit.Fixed(f.OriginHitRatio, 4), unit.Fixed(f.MeanHops, 3)}
 	}
 	rows := [][]string{{"model", "cache hits", "origin hits", "mean hops"}, row(p.Model, p.Figures)}
 	if p.Best != nil {
@@ -140,7 +139,7 @@ func writePrediction(w io.Writer, p *model.Prediction) error {
 	rows = [][]string{{"node", "cache", "hit ratio", "hits/s", "misses/s"}}
 	for _, n := range p.Nodes {
 		if n.CacheSize > 0 {
-			rows = append(rows, []string{n.Name, strconv.Itoa(n.CacheSize), decimals(n.HitRatio, 4), decimals(n.HitRate, 3), decimals(n.MissRate, 3)})
+			rows = append(rows, []string{n.Name, strconv.Itoa(n.CacheSize), unit.Fixed(n.HitRatio, 4), unit.Fixed(n.HitRate, 3), unit.Fixed(n.MissRate, 3)})
 		}
 	}
 	table.Write(w, 1, rows[:min(len(rows), listed+1)])
@@ -167,7 +166,7 @@ func writePredictions(w io.Writer, keys []string, points []modelPoint) error {
 			remarks = append(remarks, label+": "+p.Refused)
 			continue
 		}
-		rows = append(rows, append(row, p.Model, decimals(p.CacheHitRatio, 4), decimals(p.MeanHops, 3)))
+		rows = append(rows, append(row, p.Model, unit.Fixed(p.CacheHitRatio, 4), unit.Fixed(p.MeanHops, 3)))
 		for _, warning := range p.Warnings {
 			remarks = append(remarks, label+": warning: "+warning)
 		}
@@ -183,14 +182,14 @@ func writeSojournExperiment(w io.Writer, e *model.Experiment) error {
 	fmt.Fprintln(w, "A line of 10 caches, by equations 5 and 13 to 16; sums a second, for 50 requests")
 	rows := [][]string{{"sizes", "placement", "misses", "hops", "copies", "misses at the last"}}
 	for _, l := range e.Lines {
-		rows = append(rows, []string{l.Name, l.Placement, decimals(floats.Sum(l.Misses), 1), decimals(floats.Sum(l.ObjectHops), 0),
-			decimals(floats.Sum(l.Copies), 1), decimals(l.Misses[len(l.Misses)-1], 2)})
+		rows = append(rows, []string{l.Name, l.Placement, unit.Fixed(floats.Sum(l.Misses), 1), unit.Fixed(floats.Sum(l.ObjectHops), 0),
+			unit.Fixed(floats.Sum(l.Copies), 1), unit.Fixed(l.Misses[len(l.Misses)-1], 2)})
 	}
 	table.Write(w, 2, rows)
 	fmt.Fprintln(w, "\nThe widest gap between the bounds at one cache, by equations 17 and 18")
 	rows = [][]string{{"alpha", "size", "misses/s", "sojourn time (s)"}}
 	for _, b := range e.Bounds {
-		rows = append(rows, []string{decimals(b.Alpha, 1), strconv.Itoa(b.Size), decimals(floats.Max(b.MissRate), 4), decimals(floats.Max(b.SojournTime), 2)})
+		rows = append(rows, []string{unit.Fixed(b.Alpha, 1), strconv.Itoa(b.Size), unit.Fixed(floats.Max(b.MissRate), 4), unit.Fixed(floats.Max(b.SojournTime), 2)})
 	}
 	table.Write(w, 0, rows)
 	fmt.Fprintln(w, "\n--json has the figures for each router and each object.")

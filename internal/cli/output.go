@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"sigs.k8s.io/yaml"
 
+	"github.com/ndnlab/ndnlab/internal/base/folder"
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 )
 
@@ -34,14 +34,7 @@ func show[T any](cmd *cobra.Command, value T, text func(w io.Writer) error) erro
 	if !wantsData(cmd) {
 		return text(cmd.OutOrStdout())
 	}
-	return printData(cmd, func(w io.Writer) error { return writeJSON(w, value) })
-}
-
-func writeJSON[T any](w io.Writer, value T) error {
-	enc := json.NewEncoder(w)
-	enc.SetEscapeHTML(false)
-	enc.SetIndent("", "  ")
-	return enc.Encode(value)
+	return printData(cmd, folder.JSON(value))
 }
 
 // printData prints the JSON that write gives, and under --yaml converts it first.

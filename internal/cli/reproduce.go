@@ -1,14 +1,12 @@
 package cli
 
 import (
-	"fmt"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ndnlab/ndnlab/internal/analysis/report"
-	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/base/progress"
 	"github.com/ndnlab/ndnlab/internal/study/reproduce"
 )
@@ -28,8 +26,8 @@ status is 0 either way. A full run takes a few minutes.`,
 		Args:      cobra.ExactArgs(1),
 		ValidArgs: reproduce.Papers(),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if opts.Jobs < 1 && cmd.Flags().Changed("jobs") {
-				return &problem.Error{File: "--jobs", Cause: fmt.Sprintf("%d runs at once would get nowhere", opts.Jobs), Remedy: "give 1 or more"}
+			if err := checkJobs(cmd, opts.Jobs); err != nil {
+				return err
 			}
 			bar := progress.New(cmd.ErrOrStderr())
 			opts.Progress = bar.Set

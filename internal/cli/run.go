@@ -1,25 +1,20 @@
 package cli
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
-	"github.com/ndnlab/ndnlab/internal/analysis/report"
-	"github.com/ndnlab/ndnlab/internal/analysis/result"
 	"github.com/ndnlab/ndnlab/internal/base/heap"
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/base/progress"
 	"github.com/ndnlab/ndnlab/internal/core/bridge"
-	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/study/experiment"
 	"github.com/ndnlab/ndnlab/internal/testbed/machine"
@@ -95,33 +90,6 @@ func (f *runFlags) add(cmd *cobra.Command) {
 	)
 }
 
-func addImageFlags(cmd *cobra.Command, image *string, engines *[]string) {
-	cmd.Flags().StringVar(image, "image", "", "the routers' image, in place of one made from this executable")
-	cmd.Flags().StringSliceVar(engines, "engine", nil, "in swarm, load the routers' image into the engine at `ADDR`, or of that Docker context; repeatable")
-}
-
-const (
-	dilationUsage = "emulate `N` times slower than real time, so that the host keeps up; auto chooses N"
-	outUsage      = "save the result in `DIR` (default results/<lab>-<time>)"
-)
-
-// addProgramFlags returns what the flags will fill in.
-func addProgramFlags(cmd *cobra.Command) runtime.Programs {
-	given := runtime.Programs{}
-	for _, name := range []string{plan.NFD, plan.Ndnd} {
-		cmd.Flags().Func(name, "for forwarder: "+name+", the `PATH` of its executable (default $NDNLAB_"+strings.ToUpper(name)+")", func(path string) error {
-			given[name] = runtime.Program{Path: path}
-			return nil
-		})
-		cmd.Flags().Func(name+"-image", "in place of --"+name+", a local Docker `IMAGE` that holds it", func(image string) error {
-			given[name] = runtime.Program{Image: image}
-			return nil
-		})
-		cmd.MarkFlagsMutuallyExclusive(name, name+"-image")
-	}
-	return given
-}
-
 // run shows whatever result there is, also when it returns an error.
 func (f *runFlags) run(cmd *cobra.Command, l *lab.Lab) error {
 	if err := errors.Join(checkJobs(cmd, f.options.Jobs), f.cluster.apply(cmd, &f.options)); err != nil {
@@ -146,32 +114,6 @@ func (f *runFlags) run(cmd *cobra.Command, l *lab.Lab) error {
 	return err
 }
 
-// largeResult is the size of result.json from which packing is worth a word.
-const largeResult = 20 << 20
-
-func showSaved(cmd *cobra.Command, r *result.Result, saved *experiment.Folder, err error) error {
-	if r == nil {
-		return err
-	}
-	err = cmp.Or(err, showResult(cmd, r))
-	file := filepath.Join(saved.Dir, result.File)
-	if info, _ := os.Stat(file); info != nil && info.Size() > largeResult && len(r.Runs) > 1 && !r.Packed {
-		notice(cmd, fmt.Sprintf("note: %s has %d MB; with --set pack=true a sweep is saved in a fraction of the space", result.File, info.Size()>>20))
-	}
-	switch {
-	case !saved.Saved:
-	case r.Partial && r.PlannedRuns > 1:
-		notice(cmd, "\nSaved in "+saved.Dir+", marked partial. The same command with --resume continues it.")
-	case r.Partial:
-		notice(cmd, "\nSaved in "+saved.Dir+", marked partial.")
-	case err != nil:
-		notice(cmd, "\nSaved "+file+".")
-	default:
-		notice(cmd, "\nSaved. The report is "+filepath.Join(saved.Dir, report.PageFile))
-	}
-	return err
-}
-
 func (f *runFlags) adoptParent(cmd *cobra.Command) error {
 	// If the parent dies, a write must fail rather than end this process before it has removed the lab.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
@@ -182,25 +124,4 @@ func (f *runFlags) adoptParent(cmd *cobra.Command) error {
 		return &problem.Error{File: "--resume", Cause: "it cannot tell whether a scheme in another program has changed", Remedy: "run afresh"}
 	}
 	return nil
-}
-
-func checkJobs(cmd *cobra.Command, jobs int) error {
-	if jobs < 1 && cmd.Flags().Changed("jobs") {
-		return &problem.Error{File: "--jobs", Cause: fmt.Sprintf("%d runs at once would get nowhere", jobs), Remedy: "give 1 or more"}
-	}
-	return nil
-}
-
-func showResult(cmd *cobra.Command, r *result.Result) error {
-	if bridge.Parent != nil {
-		var whole bytes.Buffer
-		report.PrintWarnings(cmd.ErrOrStderr(), r)
-		return cmp.Or(r.WriteJSON(&whole), bridge.Parent.Finish(whole.Bytes()))
-	}
-	if !wantsData(cmd) {
-		report.Summary(cmd.OutOrStdout(), r)
-		return nil
-	}
-	report.PrintWarnings(cmd.ErrOrStderr(), r)
-	return printData(cmd, r.WriteJSON)
 }

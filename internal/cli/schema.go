@@ -1,10 +1,9 @@
 package cli
 
 import (
-	"io"
-
 	"github.com/spf13/cobra"
 
+	"github.com/ndnlab/ndnlab/internal/base/folder"
 	"github.com/ndnlab/ndnlab/internal/lab/spec"
 )
 
@@ -18,7 +17,7 @@ func schemaCommand() *cobra.Command {
 		Example: "  ndnlab schema > ndnlab.schema.json\n  # then start a lab with:  # yaml-language-server: $schema=ndnlab.schema.json",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return printData(cmd, func(w io.Writer) error { return writeJSON(w, spec.Schema()) })
+			return printData(cmd, folder.JSON(spec.Schema()))
 		},
 	}
 }

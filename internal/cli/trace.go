@@ -45,7 +45,7 @@ func traceCommand() *cobra.Command {
 			if err := show(cmd, d, func(w io.Writer) error { return writeTrace(w, d) }); err != nil || file == "" {
 				return err
 			}
-			return saveFigure(missCurve(d), file)
+			return missCurve(d).Save(file)
 		},
 	}
 	cmd.Flags().StringArrayVar(&opts.Set, "set", nil, "say how it is read: `key=value`, as in trace.columns.name=2")
@@ -68,7 +68,7 @@ func writeTrace(w io.Writer, d *trace.Description) error {
 		line("files", "%d, from %s on", len(d.Files), filepath.Base(d.Files[0].File))
 	}
 	line("columns", "{%s}", strings.Join(columns, ", "))
-	line("requests", "%d; left out: %s with no read, and %s", d.Requests, counted(d.NotReads, "row"), counted(d.Skipped, "bad row"))
+	line("requests", "%d; left out: %s with no read, and %s", d.Requests, unit.Counted(d.NotReads, "row"), unit.Counted(d.Skipped, "bad row"))
 	line("objects", "%d, of which %.1f%% are asked for once", d.Objects, 100*d.OnceShare)
 	if d.Bytes > 0 {
 		line("bytes", "%s asked for; the objects have %s", unit.RoughBytes(d.Bytes), unit.RoughBytes(d.ObjectBytes))
@@ -89,7 +89,7 @@ func writeTrace(w io.Writer, d *trace.Description) error {
 		if i%5 == 0 || i%5 == 2 || i == len(d.LRU)-1 {
 			const width = 40
 			bar := int(p.MissRatio*width + 0.5)
-			rows = append(rows, []string{strconv.Itoa(p.Size), decimals(p.MissRatio, 4), strings.Repeat("#", bar) + strings.Repeat(".", width-bar)})
+			rows = append(rows, []string{strconv.Itoa(p.Size), unit.Fixed(p.MissRatio, 4), strings.Repeat("#", bar) + strings.Repeat(".", width-bar)})
 		}
 	}
 	fmt.Fprintln(w)

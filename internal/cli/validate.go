@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
 	"github.com/ndnlab/ndnlab/internal/lab/planner"
 )
 
@@ -46,15 +47,19 @@ func validateCommand() *cobra.Command {
 }
 
 func writeOutline(w io.Writer, o *planner.Outline) error {
-	fmt.Fprintf(w, "%s is valid: %s, %s", table.Clean(o.Name), counted(len(o.Nodes), "router"), counted(len(o.Links), "link"))
+	fmt.Fprintf(w, "%s is valid: %s, %s", table.Clean(o.Name), unit.Counted(len(o.Nodes), "router"), unit.Counted(len(o.Links), "link"))
 	if o.Events > 0 {
-		fmt.Fprintf(w, ", %s", counted(o.Events, "event"))
+		fmt.Fprintf(w, ", %s", unit.Counted(o.Events, "event"))
 	}
 	warmup := fmt.Sprintf("%g s of warm-up", o.WarmupS)
 	if o.AutoWarmup {
 		warmup = "warmed up until steady,"
 	}
-	fmt.Fprintf(w, "\n  runs      %d, each %s and %g s measured\n", o.Runs, warmup, o.MeasureS)
+	fmt.Fprintf(w, "\n  runs      %d, each %s and %g s measured", o.Runs, warmup, o.MeasureS)
+	if o.SimS > 0 {
+		fmt.Fprintf(w, ", or %g s in sim", o.SimS)
+	}
+	fmt.Fprintln(w)
 	if len(o.Swept) > 0 {
 		fmt.Fprintf(w, "  sweep     %s; the first run has:\n", table.Clean(strings.Join(o.Swept, ", ")))
 	}
@@ -80,7 +85,7 @@ func writeOutline(w io.Writer, o *planner.Outline) error {
 	case sizes == nil:
 		fmt.Fprintln(w, "  caches    none")
 	case slices.Min(sizes) == slices.Max(sizes):
-		fmt.Fprintf(w, "  caches    %d of %s; %s\n", len(sizes), counted(sizes[0], noun), firstFew(schemes))
+		fmt.Fprintf(w, "  caches    %d of %s; %s\n", len(sizes), unit.Counted(sizes[0], noun), firstFew(schemes))
 	default:
 		fmt.Fprintf(w, "  caches    %d of %d to %d %ss, %d in all; %s\n", len(sizes), slices.Min(sizes), slices.Max(sizes), noun, total, firstFew(schemes))
 	}
@@ -89,16 +94,13 @@ func writeOutline(w io.Writer, o *planner.Outline) error {
 		if c.Trace != "" {
 			demand = "as " + table.Clean(c.Trace) + " says"
 		}
-		fmt.Fprintf(w, "  catalog   %s: %s on %s\n            asked for at %s; %s\n", c.Prefix, counted(c.Objects, "object"), firstFew(c.Origins), firstFew(c.Consumers), demand)
+		objects := unit.Counted(c.Objects, "object")
+		if c.Churns {
+			objects += " alive at a time"
+		}
+		fmt.Fprintf(w, "  catalog   %s: %s on %s\n            asked for at %s; %s\n", c.Prefix, objects, firstFew(c.Origins), firstFew(c.Consumers), demand)
 	}
 	return nil
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func firstFew(names []string) string {

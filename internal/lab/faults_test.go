@@ -1,10 +1,12 @@
 package lab
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
 	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/lab/syntax"
 )
 
@@ -215,4 +217,19 @@ func TestLimits(t *testing.T) {
 
 	_, err := Parse("a.yaml", []byte(line3+"events: ["+strings.Repeat("{x: 1},\n", 1000)+"]"), Options{})
 	same(t, "faults listed", strings.Count(err.Error(), "\n"), syntax.MaxFaults)
+}
+
+// A lab file has these ranges as text.
+func TestLinksHaveTheRangesOfThePlan(t *testing.T) {
+	for key, texts := range map[string][2]string{
+		"delay": {plan.MaxDelay.String(), (plan.MaxDelay + 1).String()}, "queue": {fmt.Sprint(plan.MaxQueue), fmt.Sprint(plan.MaxQueue + 1)},
+		"bandwidth": {fmt.Sprint(plan.MaxBandwidth, "bps"), fmt.Sprint(plan.MaxBandwidth+1, "bps")},
+	} {
+		for i, text := range texts {
+			_, err := Parse("a.yaml", []byte("topology: {generator: line}"), Options{Set: []string{"topology.link." + key + "=" + text}})
+			if (err != nil) != (i == 1) {
+				t.Errorf("the %s %s gives %v", key, text, err)
+			}
+		}
+	}
 }

@@ -80,6 +80,7 @@ var choices = [][]string{
 	{"catalogs.0.popularity.q", "1", "0"},
 	{"catalogs.0.regions", "[{consumers: {random: 1}}]", "[]"},
 	{"events", "[{at: 1s, shift: 3}]", "[{at: 1s, link: [r1, r2], bandwidth: 1Gbps}, {at: 2s, crowd: {objects: 2, rate: 1, for: 1s}}]"},
+	{"mobility", "{outages: [{between: [r1, r2], up: 3s, down: 1s}]}", "{moves: [{nodes: leaves, among: [r1, r2], stay: 5s}]}", "{}"},
 	{"run.warmup", "0s", "1m30s"},
 	{"seed", "5", "18446744073709551615"},
 }
@@ -103,6 +104,13 @@ func TestResolvedRunsTheSame(t *testing.T) {
 	}
 	if valid < 125 {
 		t.Errorf("only %d of the labs were valid", valid)
+	}
+}
+
+func TestResolvedKeepsTheWarmupOfALabWithMobility(t *testing.T) {
+	l := mustParse(t, line3+"mobility: {outages: [{between: [r1, r2], up: 3s, down: 1s}]}", Options{})
+	if runsTheSame(t, l); !strings.Contains(string(l.Resolved()), "warmup: 10s") {
+		t.Errorf("the warm-up is not 10s in\n%s", l.Resolved())
 	}
 }
 

@@ -76,11 +76,11 @@ func newCourse(lab *plan.Lab, step time.Duration) *course {
 func longestMemory(lab *plan.Lab) (longest time.Duration) {
 	for i := range lab.Routers {
 		r := &lab.Routers[i]
-		for role, choice := range [...]*plan.Choice{&r.Cache.Placement, &r.Cache.Replacement, &r.Forwarding} {
+		for role, choice := range r.Choices() {
 			if len(choice.Params) == 0 {
 				continue
 			}
-			entry, _ := schemes.Find(node.PlacementRole<<role, choice.Name)
+			entry, _ := schemes.Find(plan.Roles[role].Role, choice.Name)
 			for _, p := range entry.Scheme.Params {
 				if p.Kind == node.Seconds {
 					longest = max(longest, time.Duration(min(choice.Params[p.Name], 1e8)*float64(time.Second)))

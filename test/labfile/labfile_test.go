@@ -128,3 +128,15 @@ func TestSavedLabGivesTheSameFigures(t *testing.T) {
 		t.Errorf("first %s\nagain %s", a, b)
 	}
 }
+
+func TestValidateSaysWhatSimMeasuresAndWhatLives(t *testing.T) {
+	for catalog, want := range map[string]string{
+		"{totalRate: 500}": "20 s measured, or 200 s in sim",
+		"{popularity: {kind: shot-noise, births: 2, life: 50s}}": "100 objects alive at a time",
+	} {
+		lab := testenv.File(t, "a.yaml", "topology: {generator: line}\ncatalogs: ["+catalog+"]")
+		if out := testenv.Run(t, t.TempDir(), "validate", lab); !strings.Contains(out.Stdout, want) {
+			t.Errorf("no %q in\n%s%s", want, out.Stdout, out.Stderr)
+		}
+	}
+}

@@ -60,6 +60,14 @@ func TestContactPlans(t *testing.T) {
 			t.Errorf("%q gives %s", table, got)
 		}
 	}
+	for heading, want := range map[string]string{
+		"Bandwidth_MBps": "bandwidth 2MBps", "rate (Mbit/s)": "bandwidth 2Mbit/s", "bandwidth/kbps": "bandwidth 2kbps",
+		"loss_pct": "loss 2%", "Loss (%)": "loss 2%", "OWLT [s]": "delay 2s", "latency_us": "delay 2us",
+	} {
+		if got := labels(simtest.Plan(t, roaming, "mobility="+testenv.File(t, "plan.csv", "at,from,to,"+heading+"\n1,r1,r2,2"))); got != "1s r1–r2 "+want {
+			t.Errorf("a 2 under %s gives %s", heading, got)
+		}
+	}
 	p := simtest.Plan(t, roaming, "mobility="+testenv.File(t, "plan.csv", "start,end,from,to,delay\n0,9,r1,r3,5ms\n0,9,r3,r1,8ms\n1,9,r1,r2,"))
 	if ways := p.Events[1].Link.Shape.Ways(); ways[0].Delay != 5*time.Millisecond || ways[1].Delay != 8*time.Millisecond || !p.Links[0].Shape.Down || p.Links[5].Shape.Down {
 		t.Errorf("the ways are %+v, and the links start as %+v", ways, p.Links)

@@ -180,16 +180,16 @@ func (f *Forwarder) stop() {
 	f.apps.Close()
 }
 
-// Crashed implements loop.Driver.
+// Crashed implements realtime.Driver.
 func (f *Forwarder) Crashed(crash *control.Crash) { f.crashed <- crash }
 
-// Depart implements loop.Driver. Nothing is held back.
+// Depart implements realtime.Driver. Nothing is held back.
 func (f *Forwarder) Depart() time.Duration { return plan.Never }
 
-// TimerFires implements loop.Driver.
+// TimerFires implements realtime.Driver.
 func (f *Forwarder) TimerFires(time.Duration) {}
 
-// Batch implements loop.Driver.
+// Batch implements realtime.Driver.
 func (f *Forwarder) Batch(socket int, batch []udp.Datagram) {
 	if len(batch) == 0 {
 		return

@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
-	"slices"
 	"sync"
 
 	"github.com/ndnlab/ndnlab/internal/core/plan"
@@ -16,7 +15,7 @@ type Quick struct{ known sync.Map }
 // Hops returns the bound that holds for a run with its schemes, or nil if there is none or it is not cheap.
 func (b *Quick) Hops(lab *plan.Lab) *float64 {
 	const mostObjects, mostCells = 1_000_000, 1_000_000
-	q := question{anyCache: leavesRoutes(lab)}
+	q := question{anyCache: lab.LeavesRoutes()}
 	cells, objects := 0, 0
 	for _, c := range lab.Catalogs {
 		cells, objects = cells+len(c.Origins)*len(lab.Routers), objects+c.Objects
@@ -37,11 +36,6 @@ func (b *Quick) Hops(lab *plan.Lab) *float64 {
 		return &least
 	}))
 	return once.(func() *float64)()
-}
-
-// leavesRoutes reports whether a lab's Interests may take other ways than the default routes.
-func leavesRoutes(lab *plan.Lab) bool {
-	return slices.ContainsFunc(lab.Routers, func(r plan.Router) bool { return r.Forwarding.Name != "best-route" })
 }
 
 // fingerprint is of all that a bound on hops depends on.

@@ -33,7 +33,7 @@ func steady(lab *plan.Lab) error {
 	}
 	for i := range lab.Routers {
 		r := &lab.Routers[i]
-		if r.Forwarding.Name != "best-route" {
+		if r.Forwarding.Name != plan.PlainForwarding {
 			return refuse(simulate, "the models cover the forwarding best-route, and %s has %s", r.Name, r.Forwarding.Name)
 		}
 		if r.Cache.Bytes > 0 {

@@ -6,8 +6,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
 )
 
 // axis is a swept key whose values are numbers, all in one unit.
@@ -45,13 +47,13 @@ func (s *sweep) axisOf(key string) (axis, bool) {
 		if text == "" {
 			continue
 		}
-		v, unit, ok := quantity(text)
+		v, name, ok := quantity(key, text)
 		if !ok {
 			return axis{}, false
 		}
 		// Zero needs no unit.
-		if v != 0 && !slices.Contains(units, unit) {
-			units = append(units, unit)
+		if v != 0 && !slices.Contains(units, name) {
+			units = append(units, name)
 		}
 		a.values[text], sorted = v, append(sorted, v)
 	}
@@ -66,20 +68,20 @@ func (s *sweep) axisOf(key string) (axis, bool) {
 }
 
 // quantity splits text such as "2.5ms" into a number and a unit, the same for all of a kind.
-func quantity(text string) (v float64, unit string, ok bool) {
+func quantity(key, text string) (v float64, name string, ok bool) {
 	digits := strings.TrimRightFunc(text, func(r rune) bool { return r < '0' || r > '9' })
-	v, err := strconv.ParseFloat(digits, 64)
-	unit = strings.TrimSpace(text[len(digits):])
-	for base, scales := range map[string]map[string]float64{
-		"ms":     {"us": 1e-3, "µs": 1e-3, "ms": 1, "s": 1e3, "m": 60e3, "h": 3600e3},
-		"Mbit/s": {"kbps": 1e-3, "Kbps": 1e-3, "Mbps": 1, "Gbps": 1e3},
-		"MB":     {"kB": 1e-3, "KB": 1e-3, "MB": 1, "GB": 1e3},
-	} {
-		if scale, ok := scales[unit]; ok {
-			return v * scale, base, err == nil
-		}
+	name = strings.TrimSpace(text[len(digits):])
+	if bits, err := unit.Bandwidth(text); err == nil && lastPart(key) == "bandwidth" {
+		return bits / 1e6, "Mbit/s", true
 	}
-	return v, unit, err == nil
+	if d, err := unit.Duration(text); err == nil && name != "" && name != "M" {
+		return float64(d) / float64(time.Millisecond), "ms", true
+	}
+	if bytes, err := unit.Bytes(text); err == nil && name != "" && name != "B" {
+		return float64(bytes) / 1e6, "MB", true
+	}
+	v, err := strconv.ParseFloat(digits, 64)
+	return v, name, err == nil
 }
 
 func axisLabel(key, unit string) string {

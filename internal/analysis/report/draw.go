@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"maps"
 	"os"
 	"path/filepath"
@@ -58,12 +57,8 @@ func Draw(dir string, r *result.Result, o Options) (files []string, err error) {
 	}
 	for _, s := range p.Sections {
 		for _, d := range s.Drawings {
-			pdf, err := d.figure.PDF()
-			if err != nil {
-				return nil, err
-			}
 			base := filepath.Join(dir, Figures, d.name)
-			if err := cmp.Or(folder.WriteBytes(base+".svg", d.figure.SVG()), folder.WriteBytes(base+".pdf", pdf)); err != nil {
+			if err := d.figure.Save(base+".svg", base+".pdf"); err != nil {
 				return nil, err
 			}
 			files = append(files, base+".svg", base+".pdf")

@@ -6,12 +6,13 @@ import (
 	"slices"
 
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
 )
 
-func percent(share float64) string { return fixed(100*share, 1) + "%" }
+func percent(share float64) string { return unit.Fixed(100*share, 1) + "%" }
 
 func outcome(hits, hops, latencyMs, failed float64) string {
-	text := fmt.Sprintf("Caches answered %s of the requests, and Data crossed %s links on average, with a mean latency of %s ms", percent(hits), fixed(hops, 2), amount(latencyMs))
+	text := fmt.Sprintf("Caches answered %s of the requests, and Data crossed %s links on average, with a mean latency of %s ms", percent(hits), unit.Fixed(hops, 2), amount(latencyMs))
 	if failed >= 0.001 {
 		text += fmt.Sprintf("; %s of the requests failed, and are not in those means", percent(failed))
 	}

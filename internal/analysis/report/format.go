@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/analysis/stats"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
 )
 
 // grid is a table for people, which the terminal and the page both show.
@@ -35,25 +36,18 @@ func grouped[T int | int64](n T) string {
 	return digits
 }
 
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return grouped(n) + " " + noun
-}
-
-func fixed(v float64, decimals int) string { return strconv.FormatFloat(v, 'f', decimals, 64) }
+func plural(n int, noun string) string { return unit.Counted(grouped(n), noun) }
 
 // ratioText never rounds something to nothing: one failure in a million is not 0.000.
 func ratioText(v float64) string {
 	if v > 0 && v < 0.0005 {
 		return "<0.001"
 	}
-	return fixed(v, 3)
+	return unit.Fixed(v, 3)
 }
 
 // amount writes about four significant digits, and at most three decimals.
-func amount(v float64) string { return fixed(v, decimalsFor(v)) }
+func amount(v float64) string { return unit.Fixed(v, decimalsFor(v)) }
 
 func decimalsFor(v float64) int { return min(max(3-int(math.Log10(max(math.Abs(v), 1))), 0), 3) }
 
@@ -70,9 +64,9 @@ func seconds(s float64) string {
 
 func estimateText(e stats.Estimate, decimals int) string {
 	if !e.HasInterval() {
-		return onlyIf(e.N > 0, fixed(e.Mean, decimals))
+		return onlyIf(e.N > 0, unit.Fixed(e.Mean, decimals))
 	}
-	return fixed(e.Mean, decimals) + " ±" + fixed(e.CI95, decimals)
+	return unit.Fixed(e.Mean, decimals) + " ±" + unit.Fixed(e.CI95, decimals)
 }
 
 func differenceText(e stats.Estimate, decimals int, significant bool) string {

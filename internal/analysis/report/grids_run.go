@@ -61,14 +61,14 @@ func figuresGrid(run *result.Run) grid {
 	add(true, "failed", ratioText(run.FailedRatio))
 	add(run.Answered(), "mean hops", amount(run.MeanHops))
 	if above, known := run.AboveBound(); known {
-		gap := fixed(100*above, 1) + "% above it"
+		gap := unit.Fixed(100*above, 1) + "% above it"
 		if above < 0 {
-			gap = fixed(-100*above, 1) + "% below it, by chance unless a warning says why"
+			gap = unit.Fixed(-100*above, 1) + "% below it, by chance unless a warning says why"
 		}
 		add(true, "lower bound on hops", amount(*run.HopsLowerBound)+"; this run is "+gap)
 	}
 	if run.PathStretch != nil {
-		add(true, "path stretch", fixed(*run.PathStretch, 3))
+		add(true, "path stretch", unit.Fixed(*run.PathStretch, 3))
 	}
 	add(run.Answered(), "latency (ms)", distributionText(run.LatencyMs))
 	add(hasChunks(run) && run.CompletedObjects > 0, "completion (ms)", distributionText(run.CompletionMs))
@@ -171,7 +171,7 @@ func routersGrid(run *result.Run, most int) grid {
 		}
 		g.Rows = append(g.Rows, []string{
 			n.Name, size, grouped(n.Hits), grouped(n.Misses), onlyIf(n.Hits+n.Misses > 0, ratioText(n.HitRatio)), onlyIf(n.Insertions != nil, grouped(result.Known(n.Insertions))),
-			onlyIf(own.Requests > 0, grouped(own.Requests)), onlyIf(own.Answered(), fixed(own.MeanHops, 2)), onlyIf(own.Answered(), fixed(own.MeanLatencyMs, 2)),
+			onlyIf(own.Requests > 0, grouped(own.Requests)), onlyIf(own.Answered(), unit.Fixed(own.MeanHops, 2)), onlyIf(own.Answered(), unit.Fixed(own.MeanLatencyMs, 2)),
 		})
 	}
 	g.Note = cutNote(len(g.Rows), len(run.Nodes), "routers, the busiest", "nodes.csv")
@@ -181,12 +181,12 @@ func routersGrid(run *result.Run, most int) grid {
 func linksGrid(run *result.Run, most int) grid {
 	g := grid{Left: 2, Head: []string{"from", "to", "delay ms", "packets", "Mbit/s there", "Mbit/s back", "lost", "queue drops", "while down"}}
 	for _, l := range busiest(run.Links, most, func(l *result.Link) int64 { return l.Bytes }) {
-		delay := fixed(l.DelayMs, 2)
+		delay := unit.Fixed(l.DelayMs, 2)
 		if back := l.Back().DelayMs; back != l.DelayMs {
-			delay += ", back " + fixed(back, 2)
+			delay += ", back " + unit.Fixed(back, 2)
 		}
 		g.Rows = append(g.Rows, []string{
-			l.From, l.To, delay, grouped(l.Packets), fixed(l.ForwardMbps, 3), fixed(l.ReverseMbps, 3),
+			l.From, l.To, delay, grouped(l.Packets), unit.Fixed(l.ForwardMbps, 3), unit.Fixed(l.ReverseMbps, 3),
 			grouped(l.Lost), grouped(l.QueueDrops), grouped(l.DownDrops),
 		})
 	}

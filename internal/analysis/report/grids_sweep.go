@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
 )
 
 func (s *sweep) conditions() string {
@@ -105,10 +106,10 @@ func (s *sweep) rankingGrid(most int) grid {
 		Left:  2, Head: s.head(nil, "rank", "scheme", "above best", "wins"),
 	}
 	for _, r := range ranking[:min(len(ranking), most)] {
-		row := []string{grouped(r.Rank), s.labels.of(s.Summary.SchemeKeys, r.Params) + unsteadyMark(r.Unsteady), fixed(100*r.ExcessHops, 1) + "%", grouped(r.Wins)}
+		row := []string{grouped(r.Rank), s.labels.of(s.Summary.SchemeKeys, r.Params) + unsteadyMark(r.Unsteady), unit.Fixed(100*r.ExcessHops, 1) + "%", grouped(r.Wins)}
 		for _, c := range s.columns {
 			v, ok := r.Metrics[c.metric]
-			row = append(row, onlyIf(ok, fixed(v, c.decimals)))
+			row = append(row, onlyIf(ok, unit.Fixed(v, c.decimals)))
 		}
 		g.Rows = append(g.Rows, row)
 	}

@@ -9,6 +9,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 )
 
 // labels gives each swept value a short name, by key and by the value's text.
@@ -34,9 +35,9 @@ func newLabels(r *result.Result) labels {
 }
 
 const (
-	placementKey, plainPlacement     = "cache.placement", "lce"
-	forwardingKey, plainForwarding   = "forwarding", "best-route"
-	replacementKey, plainReplacement = "cache.replacement", "auto"
+	placementKey, plainPlacement     = plan.PlacementKey, plan.PlainPlacement
+	forwardingKey, plainForwarding   = plan.ForwardingKey, plan.PlainForwarding
+	replacementKey, plainReplacement = plan.ReplacementKey, "auto"
 )
 
 // oneAxis reports whether placements and forwardings were swept as one list of

@@ -66,3 +66,17 @@ func TestAxisPutsUnitsOnOneScale(t *testing.T) {
 		}
 	}
 }
+
+func TestAxisReadsEveryUnitOfALab(t *testing.T) {
+	for _, c := range []struct {
+		key, text, unit string
+		want            float64
+	}{
+		{"run.warmup", "2 min", "ms", 120e3}, {"run.warmup", "1m30s", "ms", 90e3}, {"cache.size", "1000KiB", "MB", 1.024}, {"cache.size", "5M", "MB", 5},
+		{"topology.link.bandwidth", "1 Gbit/s", "Mbit/s", 1000}, {"topology.link.bandwidth", "2MB/s", "Mbit/s", 16}, {"cache.size", "2%", "%", 2}, {"cache.size", "100", "", 100},
+	} {
+		if v, unit, ok := quantity(c.key, c.text); !ok || v != c.want || unit != c.unit {
+			t.Errorf("%s is read as %v %s", c.text, v, unit)
+		}
+	}
+}

@@ -9,6 +9,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
 	"github.com/ndnlab/ndnlab/internal/base/markup"
 	"github.com/ndnlab/ndnlab/internal/base/table"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 )
 
 // method is a paragraph for a paper, and what it cites.
@@ -43,7 +44,8 @@ func (d *description) method(version string) (m method) {
 func (d *description) paragraph(version string, escape func(string) string, cite func([]bibliography.Entry) string) string {
 	text := "We used ndnlab" + cite([]bibliography.Entry{bibliography.Ndnlab}) +
 		escape(fmt.Sprintf(", version %s, for %s. The network had %s, and %s.", version, d.runtime, d.network, d.caches))
-	for _, role := range roles {
+	for _, r := range plan.Roles {
+		role := r.Name
 		names := d.named(role, escape, func(s result.Scheme) string {
 			if entries := bibliography.For(s.Source); entries != nil {
 				return cite(entries)

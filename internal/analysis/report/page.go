@@ -83,7 +83,7 @@ func layOut(whole *result.Result, o Options) *page {
 		}
 		return p
 	}
-	s := paperSweep(whole, o)
+	s := paperSweep(whole, r, o)
 	runs := s.shown()
 	p.Conditions, p.Finding = s.conditions(), s.finding()
 	p.Sections = []section{

@@ -48,10 +48,3 @@ func valuesOf[T any](items []T, of func(T) float64) string {
 	}
 	return values(numbers)
 }
-
-func counted(number, noun string) string {
-	if number != "1" {
-		noun += "s"
-	}
-	return number + " " + noun
-}

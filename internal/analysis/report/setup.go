@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 )
 
 // description is the setup of all a result's runs, in phrases that the page's table and the method's paragraph share.
@@ -22,8 +24,6 @@ type description struct {
 
 // fact is a row of the setup on the page.
 type fact struct{ Name, Text string }
-
-var roles = []string{"placement", "replacement", "forwarding"}
 
 func describe(r *result.Result, label func(scheme string) string) *description {
 	runs := pointers(r.Runs)
@@ -44,7 +44,7 @@ func describe(r *result.Result, label func(scheme string) string) *description {
 		d.workloads = append(d.workloads, workloadText(same))
 	}
 	if slices.ContainsFunc(runs, func(run *result.Run) bool { return len(run.Events) > 0 }) {
-		d.events = counted(valuesOf(runs, func(run *result.Run) float64 { return float64(len(run.Events)) }), "scheduled event")
+		d.events = unit.Counted(valuesOf(runs, func(run *result.Run) float64 { return float64(len(run.Events)) }), "scheduled event")
 	}
 	d.seeds = len(result.Split(runs, func(run *result.Run) string { return fmt.Sprint(run.Seed) }))
 	d.intervals = r.Summary != nil && (&sweep{Result: r}).repeated()
@@ -64,11 +64,11 @@ func networkText(runs []*result.Run) string {
 			}
 		}
 	}
-	text := counted(valuesOf(runs, func(run *result.Run) float64 { return float64(len(run.Nodes)) }), "router")
+	text := unit.Counted(valuesOf(runs, func(run *result.Run) float64 { return float64(len(run.Nodes)) }), "router")
 	if len(delays) == 0 {
 		return text
 	}
-	text += fmt.Sprintf(" and %s with a one-way delay of %s ms", counted(valuesOf(runs, func(run *result.Run) float64 { return float64(len(run.Links)) }), "link"), values(slices.Collect(maps.Keys(delays))))
+	text += fmt.Sprintf(" and %s with a one-way delay of %s ms", unit.Counted(valuesOf(runs, func(run *result.Run) float64 { return float64(len(run.Links)) }), "link"), values(slices.Collect(maps.Keys(delays))))
 	switch limits := values(slices.Collect(maps.Keys(bandwidths))); {
 	case limits == "":
 	case unlimited:
@@ -96,7 +96,7 @@ func cachesText(runs []*result.Run) string {
 	})
 	var sizes []string
 	if len(chunks) > 0 {
-		sizes = append(sizes, counted(values(slices.Collect(maps.Keys(chunks))), "chunk"))
+		sizes = append(sizes, unit.Counted(values(slices.Collect(maps.Keys(chunks))), "chunk"))
 	}
 	if len(megabytes) > 0 {
 		sizes = append(sizes, values(slices.Collect(maps.Keys(megabytes)))+" MB")
@@ -104,7 +104,7 @@ func cachesText(runs []*result.Run) string {
 	if sizes == nil {
 		return "no cache"
 	}
-	return counted(count, "cache") + " of " + listed(sizes, "or")
+	return unit.Counted(count, "cache") + " of " + listed(sizes, "or")
 }
 
 func runtimeText(run *result.Run) string {
@@ -136,16 +136,16 @@ func timeText(runs []*result.Run) string {
 // workloadText takes one catalog, as several runs had it.
 func workloadText(all []result.Workload) string {
 	of := func(value func(result.Workload) float64) string { return valuesOf(all, value) }
-	objects := counted(of(func(w result.Workload) float64 { return float64(w.Objects) }), "object")
+	objects := unit.Counted(of(func(w result.Workload) float64 { return float64(w.Objects) }), "object")
 	if chunks := of(func(w result.Workload) float64 { return float64(w.MostChunks) }); chunks != "1" {
 		objects += " of up to " + chunks + " chunks"
 	}
 	alpha, q := of(func(w result.Workload) float64 { return w.Alpha }), of(func(w result.Workload) float64 { return w.Q })
 	text := fmt.Sprintf("Poisson requests from %s, %s a second in all, for ",
-		counted(of(func(w result.Workload) float64 { return float64(w.Consumers) }), "consumer"), of(func(w result.Workload) float64 { return w.TotalRate }))
+		unit.Counted(of(func(w result.Workload) float64 { return float64(w.Consumers) }), "consumer"), of(func(w result.Workload) float64 { return w.TotalRate }))
 	switch {
 	case all[0].Popularity == "trace":
-		text = "requests replayed from a trace, for " + counted(of(func(w result.Workload) float64 { return float64(w.Objects) }), "object")
+		text = "requests replayed from a trace, for " + unit.Counted(of(func(w result.Workload) float64 { return float64(w.Objects) }), "object")
 	case all[0].Popularity == "shot-noise":
 		text += "objects whose popularity follows the shot-noise model"
 	case alpha == "0":
@@ -191,8 +191,8 @@ func (d *description) facts() (facts []fact) {
 	}
 	add("network", d.network)
 	add("caches", d.caches)
-	for _, role := range roles {
-		add(role, strings.Join(d.named(role, asIs, func(result.Scheme) string { return "" }), ", "))
+	for _, role := range plan.Roles {
+		add(role.Name, strings.Join(d.named(role.Name, asIs, func(result.Scheme) string { return "" }), ", "))
 	}
 	if d.schemes == nil {
 		add("schemes and workload", "this result does not record them; "+LabFile+" has them")

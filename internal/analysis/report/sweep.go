@@ -24,9 +24,9 @@ type column struct {
 	decimals     int
 }
 
-// paperSweep is newSweep with the options' series, and with the names that papers use.
-func paperSweep(whole *result.Result, o Options) *sweep {
-	s := newSweep(o.kept(whole))
+// paperSweep is newSweep of the series that the options keep, with the names that papers use.
+func paperSweep(whole, kept *result.Result, o Options) *sweep {
+	s := newSweep(kept)
 	s.options, s.raw = o, newLabels(whole)
 	s.labels = s.raw.forPaper(whole, &o)
 	if keys := whole.Summary.SchemeKeys; slices.ContainsFunc(keys, result.ChoosesScheme) {

@@ -137,3 +137,10 @@ func TestLongObjectsOfANamedCatalog(t *testing.T) {
 		t.Errorf("%s has %d objects and %d requests, and %d rows have %d", r.Catalogs[0].Prefix, r.CompletedObjects, r.Requests, len(r.Timeline), onTimeline)
 	}
 }
+
+func TestSetupGivesATimeAsItWasWritten(t *testing.T) {
+	const want = "ttl = 1.001s, refresh = 0" // 1.001 × 1e9 is just below a whole number
+	if got := runOf(t, "cache.replacement={name: ttl, ttl: 1001ms}").Setup.Schemes; !slices.ContainsFunc(got, func(s Scheme) bool { return s.Parameters == want }) {
+		t.Errorf("the schemes are %+v", got)
+	}
+}

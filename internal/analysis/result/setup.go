@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/ndnlab/ndnlab/internal/base/unit"
 	"github.com/ndnlab/ndnlab/internal/core/plan"
@@ -49,13 +48,13 @@ func buildSetup(lab *plan.Lab) *Setup {
 	for i := range lab.Catalogs {
 		s.Workloads[i] = workloadOf(&lab.Catalogs[i])
 	}
-	var last [3]*plan.Choice // routers mostly have their neighbour's
+	var last [len(plan.Roles)]*plan.Choice // routers mostly have their neighbour's
 	for i := range lab.Routers {
 		r := &lab.Routers[i]
-		for j, c := range []*plan.Choice{&r.Cache.Placement, &r.Cache.Replacement, &r.Forwarding} {
+		for j, c := range r.Choices() {
 			if idle := c != &r.Forwarding && r.Cache.Most() == 0; !idle && (last[j] == nil || last[j].Name != c.Name || !maps.Equal(last[j].Params, c.Params)) {
 				last[j] = c
-				s.add(j, c)
+				s.add(plan.Roles[j], c)
 			}
 		}
 		for _, c := range r.Consumers {
@@ -73,11 +72,11 @@ func buildSetup(lab *plan.Lab) *Setup {
 	return s
 }
 
-func (s *Setup) add(role int, c *plan.Choice) {
+func (s *Setup) add(role plan.Role, c *plan.Choice) {
 	const most = 32 // a lab may give each router parameters of its own
-	own := Scheme{Role: [...]string{"placement", "replacement", "forwarding"}[role], Name: cmp.Or(c.Name, [...]string{"lce", "lru", "best-route"}[role])}
+	own := Scheme{Role: role.Name, Name: cmp.Or(c.Name, role.Plain)}
 	declared, _ := schemes.Named(own.Name)
-	if entry, ok := schemes.Find(node.PlacementRole<<role, own.Name); ok && !c.Brought {
+	if entry, ok := schemes.Find(role.Role, own.Name); ok && !c.Brought {
 		declared, own.Parameters = entry.Scheme, parameters(entry.Scheme, c.Params)
 	}
 	own.Label, own.Source = cmp.Or(declared.Label, own.Name), declared.Source
@@ -95,7 +94,7 @@ func parameters(s node.Scheme, given node.Params) string {
 		case !ok || p.Kind == node.File:
 			continue
 		case p.Kind == node.Seconds:
-			text = unit.FormatDuration(time.Duration(v * float64(time.Second)))
+			text = unit.FormatDuration(given.Duration(p.Name))
 		case p.Kind == node.Flag:
 			text = strconv.FormatBool(v != 0)
 		case p.Kind > node.Seconds:

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"compress/gzip"
 	"crypto/rand"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -73,6 +74,16 @@ func Gzip(write func(io.Writer) error) func(io.Writer) error {
 	return func(w io.Writer) error {
 		packed := gzip.NewWriter(w)
 		return cmp.Or(write(packed), packed.Close())
+	}
+}
+
+// JSON writes a value for people and programs alike.
+func JSON[T any](value T) func(io.Writer) error {
+	return func(w io.Writer) error {
+		enc := json.NewEncoder(w)
+		enc.SetEscapeHTML(false)
+		enc.SetIndent("", "  ")
+		return enc.Encode(value)
 	}
 }
 

@@ -1,7 +1,5 @@
 package slots
 
-import "slices"
-
 // Pool holds values by slot. A value stays at one address, and is handed out
 // again as it was left, so that its buffers are reused.
 type Pool[T any] struct {
@@ -32,43 +30,3 @@ func (p *Pool[T]) Len() int { return len(p.values) - len(p.free) }
 
 // Most is above every slot that has been handed out.
 func (p *Pool[T]) Most() int { return len(p.values) }
-
-// Extend adds a zero to s. It keeps less in reserve than append, which counts
-// where each of a million routers has such a table, and none past most.
-func Extend[T any](s []T, most int) []T {
-	if n := len(s); n == cap(s) {
-		s = append(slices.Grow([]T(nil), min(n+n/3+2, max(most, n+1))), s...)
-	}
-	var zero T
-	return append(s, zero)
-}
-
-// MostLent is the most slots of a table that is returned to its Spares. Otherwise all would grow as large as the busiest owner's.
-const MostLent = 16
-
-// Spares lends values that most owners need only now and then. The last one
-// returned is lent first, since the processor's cache still holds it.
-type Spares[T any] struct{ idle []*T }
-
-// Borrow returns a value as it was left, or a new one.
-func (s *Spares[T]) Borrow() *T {
-	last := len(s.idle) - 1
-	if last < 0 {
-		return new(T)
-	}
-	value := s.idle[last]
-	s.idle = s.idle[:last]
-	return value
-}
-
-// Return takes a value back.
-func (s *Spares[T]) Return(value *T) { s.idle = append(s.idle, value) }
-
-// Assign copies into a buffer. Unlike append, it writes no pointer once the buffer has grown.
-func Assign[S ~[]E, E any](buffer *S, from S) {
-	if len(from) > cap(*buffer) {
-		*buffer = make(S, 0, (len(from)+7)&^7)
-	}
-	*buffer = (*buffer)[:len(from)]
-	copy(*buffer, from)
-}

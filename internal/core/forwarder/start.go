@@ -14,8 +14,6 @@ import (
 	"github.com/ndnlab/ndnlab/node"
 )
 
-const plainForwarding = "best-route"
-
 // bound is a scheme in one of its roles or hooks.
 type bound[T any] struct {
 	*scheme
@@ -52,11 +50,11 @@ func (r *Router) startSchemes() (err error) {
 	cache, s := &r.Plan.Cache, &r.store
 	s.capacity, s.limit = cache.Most(), cache.Bytes
 	startPlacement := func() (err error) {
-		r.placement, err = start[node.Placement](r, node.PlacementRole, &cache.Placement, "lce", allClasses)
+		r.placement, err = start[node.Placement](r, node.PlacementRole, &cache.Placement, allClasses)
 		return err
 	}
 	startForwarding := func() (err error) {
-		r.forwarding, err = start[node.Forwarding](r, node.ForwardingRole, &r.Plan.Forwarding, plainForwarding, allClasses)
+		r.forwarding, err = start[node.Forwarding](r, node.ForwardingRole, &r.Plan.Forwarding, allClasses)
 		return err
 	}
 	order := []func() error{startPlacement, startForwarding}
@@ -68,7 +66,7 @@ func (r *Router) startSchemes() (err error) {
 			return err
 		}
 	}
-	r.forwarding.forwards, r.plainly = true, r.forwarding.name == plainForwarding
+	r.forwarding.forwards, r.plainly = true, r.forwarding.name == plan.PlainForwarding
 	if s.capacity == 0 {
 		return nil
 	}
@@ -84,7 +82,7 @@ func (r *Router) startSchemes() (err error) {
 		if c.share = s.capacity; s.sharing == nil {
 			number = allClasses
 		}
-		if c.bound, err = start[node.Replacement](r, node.ReplacementRole, &cache.Replacement, "lru", number); err != nil {
+		if c.bound, err = start[node.Replacement](r, node.ReplacementRole, &cache.Replacement, number); err != nil {
 			return err
 		}
 		c.admit, _ = c.impl.(node.AdmitHook)
@@ -93,8 +91,8 @@ func (r *Router) startSchemes() (err error) {
 }
 
 // start makes the instance that plays a role, or finds the one that brought it.
-func start[T any](r *Router, role node.Role, choice *plan.Choice, fallback string, class int) (bound[T], error) {
-	name := cmp.Or(choice.Name, fallback)
+func start[T any](r *Router, role node.Role, choice *plan.Choice, class int) (bound[T], error) {
+	name := cmp.Or(choice.Name, plan.RoleOf(role).Plain)
 	if choice.Brought {
 		for _, s := range r.schemes {
 			if impl, ok := s.instance.(T); ok && s.name == name {

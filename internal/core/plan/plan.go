@@ -119,6 +119,15 @@ const (
 	Ndnd = "ndnd"
 )
 
+// RouterNames lists the names by ID.
+func (l *Lab) RouterNames() []string {
+	names := make([]string, len(l.Routers))
+	for i := range names {
+		names[i] = l.Routers[i].Name
+	}
+	return names
+}
+
 // Forwarders lists the foreign forwarders that a lab uses.
 func (l *Lab) Forwarders() (names []string) {
 	for i := range l.Routers {

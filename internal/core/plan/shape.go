@@ -14,6 +14,14 @@ type Shape struct {
 	Reverse *Shape `json:",omitempty"`
 }
 
+// The ranges of a link's settings, wherever they are given.
+const (
+	MaxDelay     = time.Hour
+	MinBandwidth = 1
+	MaxBandwidth = 1e15
+	MaxQueue     = 10_000_000
+)
+
 // Join makes the shape of a link from those of its directions.
 func Join(there, back Shape) Shape {
 	there.Reverse, back.Reverse, back.Down = nil, nil, there.Down

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/base/registry"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/node"
 	_ "github.com/ndnlab/ndnlab/node/forwarding" // built in
 	_ "github.com/ndnlab/ndnlab/node/placement"
@@ -20,6 +21,14 @@ type Entry = registry.Entry[node.Scheme, node.Router]
 // Find returns the scheme of that name or alias.
 func Find(role node.Role, name string) (Entry, bool) {
 	return registry.Get[node.Scheme, node.Router](role, name)
+}
+
+// Lookup is Find for a name as a user writes it, in any letter case.
+func Lookup(role node.Role, name string) (Entry, bool) {
+	if entry, ok := Find(role, name); ok {
+		return entry, true
+	}
+	return Find(role, strings.ToLower(strings.TrimSpace(name)))
 }
 
 // Names lists a role's schemes in order, without aliases.
@@ -49,8 +58,8 @@ func Defaults(s node.Scheme) node.Params {
 
 // Named returns the scheme of that name or alias, whatever its role.
 func Named(name string) (node.Scheme, bool) {
-	for _, role := range []node.Role{node.PlacementRole, node.ReplacementRole, node.ForwardingRole} {
-		if entry, ok := Find(role, name); ok {
+	for _, role := range plan.Roles {
+		if entry, ok := Find(role.Role, name); ok {
 			return entry.Scheme, true
 		}
 	}

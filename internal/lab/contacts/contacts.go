@@ -2,6 +2,7 @@
 package contacts
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,14 +11,15 @@ import (
 	"github.com/ndnlab/ndnlab/internal/base/textfile"
 	"github.com/ndnlab/ndnlab/internal/base/unit"
 	"github.com/ndnlab/ndnlab/internal/lab/syntax"
+	"github.com/ndnlab/ndnlab/internal/lab/topology"
 )
 
 const maxBytes = 32 << 20
 
-// headings are the words for each key, the key first.
+// headings are the words for each key, the key first. Package topology has those of a link's settings.
 var headings = []string{
 	"start at time begin starttime", "end stop until endtime", "from source src node1 a", "to target destination dest dst node2 b",
-	"move", "gap", "down", "delay latency owlt", "jitter", "loss", "bandwidth rate datarate", "queue",
+	"move", "gap", "down",
 }
 
 // column is a key, and the unit of its bare numbers. One that is not read has no key.
@@ -104,33 +106,33 @@ func indexOf(columns []column, key string) int {
 
 // columnOf reads a heading such as Start, delay_ms or "bandwidth (Mbps)".
 func columnOf(heading string) column {
+	if heading = strings.TrimSpace(heading); strings.HasPrefix(strings.ToLower(heading), "owlt") { // one-way light time
+		heading = "delay" + heading[len("owlt"):]
+	}
+	if key, suffix := topology.LinkSetting(heading); key != "" {
+		return column{key, suffix}
+	}
 	name, suffix := heading, ""
-	if i := strings.IndexAny(heading, "([（"); i > 0 {
-		name, suffix = heading[:i], strings.Trim(heading[i:], "([（）]) ")
+	if i := strings.IndexAny(heading, "([（/"); i > 0 {
+		name, suffix = heading[:i], strings.Trim(heading[i:], "([（/）]) ")
+	}
+	if key, own := topology.LinkSetting(name); key != "" { // a wrong unit is refused with its first number
+		return column{key, cmp.Or(suffix, own)}
 	}
 	word := textfile.Word(name)
 	for _, words := range headings {
 		key, _, _ := strings.Cut(words, " ")
+		isTime := key == "start" || key == "end" || key == "gap"
 		for known := range strings.FieldsSeq(words) {
-			if rest, ok := strings.CutPrefix(word, known); ok && (rest == "" || isUnit(key, rest)) {
-				if suffix == "" {
-					suffix = rest
-				}
-				if suffix == "" && slices.Contains([]string{"start", "end", "gap"}, key) {
-					suffix = "s"
-				}
-				return column{key, suffix}
+			switch rest, ok := strings.CutPrefix(word, known); {
+			case ok && isTime && (rest == "" || unit.TimeUnit(rest) > 0):
+				return column{key, cmp.Or(suffix, rest, "s")}
+			case ok && rest == "":
+				return column{key: key}
 			}
 		}
 	}
 	return column{}
-}
-
-func isUnit(key, word string) bool {
-	if key == "bandwidth" {
-		return strings.HasSuffix(word, "bps") || strings.HasSuffix(word, "bit")
-	}
-	return slices.Contains([]string{"start", "end", "gap", "delay", "jitter"}, key) && unit.TimeUnit(word) > 0
 }
 
 func (t *table) addRow(line string) error {

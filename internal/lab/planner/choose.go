@@ -1,10 +1,10 @@
 package planner
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/core/schemes"
@@ -63,13 +63,13 @@ func (p *planner) combine(c *spec.Cache, forwarding spec.Choice) *roster {
 	r := &roster{placement: part{Choice: c.Placement}, replacement: part{Choice: c.Replacement}, forwarding: part{Choice: forwarding}}
 	switch {
 	case forwarding.Brings&node.PlacementRole != 0:
-		if c.Placement.Name != "lce" {
+		if c.Placement.Name != plan.PlainPlacement {
 			p.Refuse(c.Placement.Src, fmt.Sprintf("the placement %s cannot run with the forwarding %s, which decides itself where copies are kept", c.Placement.Name, forwarding.Name),
 				"leave the placement out, or choose another forwarding")
 		}
 		r.placement = part{forwarding, true}
 	case c.Placement.Brings&node.ForwardingRole != 0:
-		if forwarding.Name != "best-route" {
+		if forwarding.Name != plan.PlainForwarding {
 			p.Refuse(forwarding.Src, fmt.Sprintf("the forwarding %s cannot run with the placement %s, which leads Interests to its copies itself", forwarding.Name, c.Placement.Name),
 				"leave the forwarding out, or choose another placement")
 		}
@@ -115,14 +115,8 @@ func (p *planner) readFiles(s spec.Choice) {
 }
 
 func (p *planner) ownReplacement(placement spec.Choice) spec.Choice {
-	name := placement.Replacement
-	if name == "" {
-		name = "lru"
-	}
-	s, ok := schemes.Find(node.ReplacementRole, name)
-	if !ok {
-		s, ok = schemes.Find(node.ReplacementRole, strings.ToLower(strings.TrimSpace(name)))
-	}
+	name := cmp.Or(placement.Replacement, plan.PlainReplacement)
+	s, ok := schemes.Lookup(node.ReplacementRole, name)
 	if !ok {
 		p.Refuse(placement.Src, fmt.Sprintf("%s runs with the replacement %s, which is not registered", placement.Name, name), "name one under cache.replacement")
 	}
@@ -152,7 +146,7 @@ func (p *planner) tellFacts(network node.Network) {
 	known := map[planned][]node.Facts{}
 	for i, r := range p.rosters {
 		router := &p.lab.Routers[i]
-		choices := [...]*plan.Choice{&router.Cache.Placement, &router.Cache.Replacement, &router.Forwarding}
+		choices := router.Choices()
 		for role, s := range [...]part{r.placement, r.replacement, r.forwarding} {
 			if s.brought || s.Plan == nil {
 				continue

@@ -32,7 +32,7 @@ func (p *planner) chooseForwarders() {
 		}
 	}
 	// A scheme that steers Interests needs every router on their way to know its headers.
-	if i := slices.IndexFunc(p.rosters, func(r *roster) bool { return r.forwarding.Name != "best-route" }); i >= 0 && first.Given() {
+	if i := slices.IndexFunc(p.rosters, func(r *roster) bool { return r.forwarding.Name != plan.PlainForwarding }); i >= 0 && first.Given() {
 		p.Refuse(first.Src, fmt.Sprintf("%s cannot take part in the forwarding of %s", first.Value, p.rosters[i].forwarding.Name), "use best-route in all routers, or only ndnlab's own forwarder")
 	}
 }

@@ -20,9 +20,11 @@ type Outline struct {
 	Events   int              `json:"events"`
 	WarmupS  float64          `json:"warmupS"`
 	// AutoWarmup means that its length is not known before the run. WarmupS is then 0.
-	AutoWarmup bool     `json:"autoWarmup"`
-	MeasureS   float64  `json:"durationS"`
-	Notes      []string `json:"notes"`
+	AutoWarmup bool    `json:"autoWarmup"`
+	MeasureS   float64 `json:"durationS"`
+	// SimS is what sim measures, if that is longer.
+	SimS  float64  `json:"simDurationS,omitempty"`
+	Notes []string `json:"notes"`
 }
 
 // OutlineNode is a router. One that is unused lies outside the part that is run.
@@ -65,6 +67,8 @@ type OutlineCatalog struct {
 	Consumers []string `json:"consumers"`
 	Rate      float64  `json:"totalRate"` // objects a second at the start, without a trace's
 	Trace     string   `json:"trace,omitempty"`
+	// Churns means that objects are born and fade. Objects is then how many are alive.
+	Churns bool `json:"churns,omitempty"`
 }
 
 // Describe plans a run, and fills in what its outline says of that run alone. It returns nil after a fault.
@@ -75,7 +79,7 @@ func Describe(file *spec.Lab, files *Files, f *syntax.Findings) *Outline {
 	}
 	o := &Outline{
 		Name: p.lab.Name, Links: []OutlineLink{},
-		Events: len(p.lab.Events), WarmupS: p.lab.Warmup.Seconds(), MeasureS: p.lab.Duration.Seconds(),
+		Events: len(p.lab.Events), WarmupS: p.lab.Warmup.Seconds(), MeasureS: p.lab.Duration.Seconds(), SimS: p.lab.Ample.Seconds(),
 	}
 	if p.lab.Warmup == plan.Unsettled {
 		o.AutoWarmup, o.WarmupS = true, 0
@@ -116,7 +120,7 @@ func outlineLink(from, to string, l plan.Link) OutlineLink {
 }
 
 func (p *planner) outlineCatalog(i int, c plan.Catalog) OutlineCatalog {
-	o := OutlineCatalog{Prefix: c.Prefix.String(), Objects: c.Objects}
+	o := OutlineCatalog{Prefix: c.Prefix.String(), Objects: c.Objects, Churns: c.Churns()}
 	if p.file.Trace != nil {
 		var names []string
 		for _, part := range p.file.Trace.File.Parts {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/core/plan"
+	"github.com/ndnlab/ndnlab/internal/lab/spec"
 )
 
 // planRun leaves to the trace a warm-up that is Unsettled, and a duration of 0.
@@ -20,7 +21,7 @@ func (p *planner) planRun() {
 	// A recording is measured as its lab is without it, so that it gives the same figures.
 	foreign := p.trace != nil && !p.trace.IsRecording(lab.Catalogs)
 	if lab.Duration = run.Duration.Value; !run.Duration.Given() && !foreign && !run.Warmup.OfTrace {
-		lab.Duration = usualDuration
+		lab.Duration = spec.UsualDuration
 	}
 	switch {
 	case run.Warmup.OfTrace:
@@ -30,7 +31,7 @@ func (p *planner) planRun() {
 	case run.Warmup.Given() || lab.Duration == 0:
 		lab.Warmup = run.Warmup.Value
 	default:
-		lab.Warmup = 10 * time.Second
+		lab.Warmup = spec.UsualWarmup
 	}
 	if lab.Auto && !run.Duration.Given() && !lab.Transient && p.file.Trace == nil && len(p.file.Events) == 0 && p.file.Mobility == nil {
 		if lab.Ample = p.ampleDuration(); p.Ample {
@@ -38,8 +39,6 @@ func (p *planner) planRun() {
 		}
 	}
 }
-
-const usualDuration = 20 * time.Second
 
 // ampleDuration holds so many objects that a ratio's 95% interval is about ±0.003. It is 0 if the usual one does.
 func (p *planner) ampleDuration() time.Duration {
@@ -53,7 +52,7 @@ func (p *planner) ampleDuration() time.Duration {
 			}
 		}
 	}
-	if seconds := math.Ceil(min(enoughObjects/objects, enoughChunks/chunks, longest.Seconds())); objects > 0 && seconds > usualDuration.Seconds() {
+	if seconds := math.Ceil(min(enoughObjects/objects, enoughChunks/chunks, longest.Seconds())); objects > 0 && seconds > spec.UsualDuration.Seconds() {
 		return time.Duration(seconds) * time.Second
 	}
 	return 0

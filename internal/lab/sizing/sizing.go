@@ -10,6 +10,20 @@ import (
 	"github.com/ndnlab/ndnlab/node/kit"
 )
 
+// Methods describes the values of cache.sizing.
+func Methods() []node.Scheme {
+	return []node.Scheme{
+		{Name: "uniform", Doc: "every router has cache.size"},
+		{Name: "degree", Doc: "the same total, in proportion to each router's links"},
+		{Name: "betweenness", Doc: "the same total, in proportion to each router's betweenness"},
+		{Name: "edge", Doc: "the same total, shared equally by the caches that requests meet first"},
+		{Name: "traffic", Doc: "the same total, in proportion to the requests that would pass each router if nothing were cached"},
+		{Name: "random", Doc: "the same total, shared equally by cache.sites routers drawn from the seed"},
+		{Name: "consolidated", Doc: "the same total, shared equally by the cache.sites routers of highest betweenness"},
+		{Name: "optimal-median", Doc: "the same total, shared equally by the cache.sites routers that are nearest to all others"},
+	}
+}
+
 // Apply shares out the summed cache sizes of some routers by a method. Those
 // that choose sites take that many, or with 0 half of them. The sum stays exactly what it was.
 func Apply(method string, sites int, lab *plan.Lab, network node.Network, routers []int) (note string, err error) {

@@ -25,7 +25,7 @@ var families = map[string]family{
 	"replacement": registered(node.ReplacementRole),
 	"forwarding":  registered(node.ForwardingRole),
 	"sharing":     {chooser: "name", weights: true, names: sharing.Names, find: sharing.Find},
-	"generator":   listed("", generators()),
+	"generator":   listed("", Generators()),
 	"popularity": listed("zipf", []node.Scheme{
 		{Name: "zipf", Doc: "rank i has the weight 1/(i+1+q)^alpha", Params: []node.Param{
 			{Name: "alpha", Doc: "the skew", Default: 0.8, Max: 100},
@@ -71,7 +71,8 @@ func listed(implied string, members []node.Scheme) family {
 	}
 }
 
-func generators() (all []node.Scheme) {
+// Generators describes the values of topology.generator.kind.
+func Generators() (all []node.Scheme) {
 	for _, kind := range topology.Kinds() {
 		s := node.Scheme{Name: kind.Name, Doc: kind.Summary}
 		for _, p := range kind.Params {

@@ -5,8 +5,16 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/ndnlab/ndnlab/internal/base/unit"
 	"github.com/ndnlab/ndnlab/internal/lab/syntax"
+)
+
+// What a run takes where the lab does not say, and nothing else decides.
+const (
+	UsualDuration = 20 * time.Second
+	UsualWarmup   = 10 * time.Second
 )
 
 // Resolved returns the lab as YAML, with the defaults written out and the given entries under files.
@@ -15,12 +23,12 @@ func (c *Combinations) Resolved(kept []*syntax.Value, openDuration bool) []byte 
 	root := filler{swept: append([]string{}, c.Swept()...)}.fill(c.base, fileType, &field{}, "").Without("files")
 	if run := root.Get("run"); run.Form == syntax.Map && root.Get("trace") == nil && !c.touches("trace") {
 		if run.Get("duration") == nil && !openDuration {
-			run = run.With("duration", run.NewScalar("20s"))
+			run = run.With("duration", run.NewScalar(unit.FormatDuration(UsualDuration)))
 		}
-		if run.Get("warmup") == nil && !c.touches("run", "events") {
+		if run.Get("warmup") == nil && !c.touches("run", "events", "mobility") {
 			warmup := "auto"
-			if events := root.Get("events"); events != nil && len(AsList(events).Items) > 0 {
-				warmup = "10s"
+			if events := root.Get("events"); events != nil && len(AsList(events).Items) > 0 || root.Get("mobility") != nil && !root.Get("mobility").Blank() {
+				warmup = unit.FormatDuration(UsualWarmup)
 			}
 			run = run.With("warmup", run.NewScalar(warmup))
 		}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/base/textfile"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/lab/syntax"
 )
 
@@ -67,9 +68,9 @@ func parseAxis(name, list *syntax.Value, f *syntax.Findings) (axis, bool) {
 type schemeRole struct{ family, path, plain, implied string }
 
 var schemeRoles = []schemeRole{
-	{"placement", "cache.placement", "lce", ""},
-	{"forwarding", "forwarding", "best-route", "best-route"},
-	{"replacement", "cache.replacement", "auto", "lru"},
+	{"placement", plan.PlacementKey, plan.PlainPlacement, ""},
+	{"forwarding", plan.ForwardingKey, plan.PlainForwarding, plan.PlainForwarding},
+	{"replacement", plan.ReplacementKey, "auto", plan.PlainReplacement},
 }
 
 func (a *axis) listSchemes(at *syntax.Value, f *syntax.Findings) {

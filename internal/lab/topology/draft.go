@@ -11,6 +11,7 @@ import (
 
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/base/textfile"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
 )
 
 const maxFaults = 20
@@ -121,7 +122,7 @@ func (d *draft) link(from, to string) *draftLink {
 // expect compares a header's count with what followed it, since a file cut short is still well formed.
 func (d *draft) expect(what string, stated, found int) {
 	if stated != found {
-		d.note(fmt.Sprintf("the header says %s, but the file has %d; is it complete?", plural(stated, what), found))
+		d.note(fmt.Sprintf("the header says %s, but the file has %d; is it complete?", unit.Counted(stated, what), found))
 	}
 }
 
@@ -213,13 +214,6 @@ func (d *draft) rename() {
 		taken[n.Name], renamed = true, append(renamed, n.Name)
 	}
 	if renamed != nil {
-		d.note(fmt.Sprintf("made %s unique: %s", plural(len(renamed), "repeated label"), some(renamed)))
+		d.note(fmt.Sprintf("made %s unique: %s", unit.Counted(len(renamed), "repeated label"), some(renamed)))
 	}
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return strconv.Itoa(n) + " " + noun + "s"
 }

@@ -114,6 +114,19 @@ func TestFormats(t *testing.T) {
 	}
 }
 
+func TestNodeLinkUnderACommentOrInAFence(t *testing.T) {
+	text := read(t, filepath.Join("testdata", "campus.json"))
+	want, _ := mustImport(t, "f", text)
+	for _, framed := range []string{"# exported\n" + text, "```json\n" + text + "\n```\n"} {
+		if got, _ := mustImport(t, "f", framed); describe(got) != describe(want) {
+			t.Errorf("got %s from\n%s", describe(got), framed)
+		}
+	}
+	if _, _, err := Import("f", "# one\n# two\n{\"nodes\": [], \"multigraph\": ?}", ImportOptions{}); err == nil || !strings.Contains(err.Error(), "f:3") {
+		t.Errorf("a fault in line 3 gives %v", err)
+	}
+}
+
 func TestRealFiles(t *testing.T) {
 	dir := testenv.Shared(t, "samples")
 	list := func(name string) []string {

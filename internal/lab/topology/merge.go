@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"math"
 	"time"
+
+	"github.com/ndnlab/ndnlab/internal/base/unit"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 )
 
 // merge leaves one link between any two nodes, and none from a node to itself.
@@ -24,7 +27,7 @@ func (d *draft) merge() {
 			repeats++
 			k := &kept[i]
 			if d.sums && k.Bandwidth != nil && l.Bandwidth != nil {
-				k.Bandwidth, l.Bandwidth = new(min(*k.Bandwidth+*l.Bandwidth, 1e15)), nil
+				k.Bandwidth, l.Bandwidth = new(min(*k.Bandwidth+*l.Bandwidth, plan.MaxBandwidth)), nil
 				summed++
 			}
 			conflicts := fill(&k.Delay, l.Delay) + fill(&k.Jitter, l.Jitter) + fill(&k.Loss, l.Loss) +
@@ -34,10 +37,10 @@ func (d *draft) merge() {
 	}
 	d.links = kept
 	if loops != nil {
-		d.note(fmt.Sprintf("dropped %s, at %s", plural(len(loops), "self-loop"), some(loops)))
+		d.note(fmt.Sprintf("dropped %s, at %s", unit.Counted(len(loops), "self-loop"), some(loops)))
 	}
 	if repeats > 0 {
-		note := "merged " + plural(repeats, "parallel or reverse link")
+		note := "merged " + unit.Counted(repeats, "parallel or reverse link")
 		if summed > 0 {
 			note += ", adding up their bandwidths"
 		}
@@ -83,10 +86,10 @@ func (d *draft) deriveDelays() {
 		}
 	}
 	if derived > 0 {
-		d.note(fmt.Sprintf("took the delay of %s from distance, at 5 µs a km", plural(derived, "link")))
+		d.note(fmt.Sprintf("took the delay of %s from distance, at 5 µs a km", unit.Counted(derived, "link")))
 	}
 	if missing > 0 {
-		d.note(fmt.Sprintf("no delay or distance for %d of %s, so the default delay holds there", missing, plural(len(d.links), "link")))
+		d.note(fmt.Sprintf("no delay or distance for %d of %s, so the default delay holds there", missing, unit.Counted(len(d.links), "link")))
 	}
 }
 

@@ -15,7 +15,18 @@ import (
 var nodeLinkKey = textfile.Pattern(`"(multigraph|source)"\s*:`)
 
 func isNodeLink(text string) bool {
-	return strings.HasPrefix(strings.TrimSpace(text), "{") && strings.Contains(text, `"nodes"`) && nodeLinkKey().MatchString(text)
+	return strings.HasPrefix(strings.TrimSpace(text[preamble(text):]), "{") && strings.Contains(text, `"nodes"`) && nodeLinkKey().MatchString(text)
+}
+
+// preamble is the length of the comments and fences at the top.
+func preamble(text string) (length int) {
+	for line := range strings.Lines(text) {
+		if !textfile.IsFiller(line) {
+			break
+		}
+		length += len(line)
+	}
+	return length
 }
 
 // nodeLink reads the JSON of NetworkX and D3.
@@ -27,8 +38,9 @@ type nodeLink struct {
 }
 
 func readNodeLink(d *draft, text string) {
-	p := &nodeLink{draft: d, text: text, dec: json.NewDecoder(strings.NewReader(text))}
-	d.line, d.sums = 1, true
+	start := preamble(text)
+	p := &nodeLink{draft: d, text: text[start:], dec: json.NewDecoder(strings.NewReader(text[start:]))}
+	d.line, d.sums = 1+strings.Count(text[:start], "\n"), true
 	var graph element
 	var nodes, edges []*element
 	_, err := p.dec.Token()

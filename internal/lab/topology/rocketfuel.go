@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/base/textfile"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
 )
 
 var (
@@ -43,7 +44,7 @@ func readCCH(d *draft, text string) {
 		d.mention(l.to)
 	}
 	if added := len(d.nodes) - declared; added > 0 {
-		d.note(fmt.Sprintf("added %s that the file names only as a neighbour", plural(added, "router")))
+		d.note(fmt.Sprintf("added %s that the file names only as a neighbour", unit.Counted(added, "router")))
 	}
 }
 

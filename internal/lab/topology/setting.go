@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"strings"
-	"time"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
@@ -52,6 +51,14 @@ func settingFor(name string) (s setting, ok bool) {
 		}
 	}
 	return setting{}, false
+}
+
+// LinkSetting reads the heading of a column that shapes a link: the lab's key, and the unit if it names one.
+func LinkSetting(heading string) (key, unit string) {
+	if s, _ := settingFor(heading); s.kind != "cost" && s.kind != "km" {
+		return s.kind, s.unit
+	}
+	return "", ""
 }
 
 func isBandwidth(text string) bool {
@@ -117,13 +124,13 @@ func (d *draft) set(l *draftLink, s setting, text string) {
 	switch s.kind {
 	case "delay", "jitter":
 		v, err := unit.DurationIn(text, unit.TimeUnit(guess(s.kind, "ms")))
-		if ok := valid(v.Seconds(), err, time.Hour.Seconds()); ok && s.kind == "delay" {
+		if ok := valid(v.Seconds(), err, plan.MaxDelay.Seconds()); ok && s.kind == "delay" {
 			l.Delay = &v
 		} else if ok {
 			l.Jitter = &v
 		}
 	case "bandwidth":
-		if v, err := unit.BandwidthIn(text, guess(s.kind, "Mbps")); valid(v, err, 1e15) && v >= 1 {
+		if v, err := unit.BandwidthIn(text, guess(s.kind, "Mbps")); valid(v, err, plan.MaxBandwidth) && v >= plan.MinBandwidth {
 			l.Bandwidth = &v
 		}
 	case "loss":
@@ -135,7 +142,7 @@ func (d *draft) set(l *draftLink, s setting, text string) {
 			l.Loss = &v
 		}
 	case "queue":
-		if v, err := unit.Int(strings.TrimSuffix(text, "p")); valid(float64(v), err, 1e7) && v > 0 {
+		if v, err := unit.Int(strings.TrimSuffix(text, "p")); valid(float64(v), err, plan.MaxQueue) && v > 0 {
 			l.Queue = new(int(v))
 		}
 	case "cost":

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/base/textfile"
+	"github.com/ndnlab/ndnlab/internal/base/unit"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 )
 
 // Topology Zoo gives LinkSpeedRaw for under a third of its links. Others name their speed only in the map's legend.
@@ -51,7 +53,7 @@ func speedOf(label string) (speed float64) {
 }
 
 func (d *draft) setLabelled(l *draftLink, label string) {
-	if speed := speedOf(label); speed >= 1 && speed <= 1e15 {
+	if speed := speedOf(label); speed >= plan.MinBandwidth && speed <= plan.MaxBandwidth {
 		l.Bandwidth = &speed
 		d.labelled++
 	}
@@ -62,5 +64,5 @@ func (d *draft) noteSpeeds() {
 		return
 	}
 	lack := slices.DeleteFunc(slices.Clone(d.links), func(l draftLink) bool { return l.Bandwidth != nil })
-	d.note(fmt.Sprintf("took the bandwidth of %s from the speed in the label; %d have none", plural(d.labelled, "link"), len(lack)))
+	d.note(fmt.Sprintf("took the bandwidth of %s from the speed in the label; %d have none", unit.Counted(d.labelled, "link"), len(lack)))
 }

@@ -32,8 +32,7 @@ const (
 
 func paceOf(lab *plan.Lab, speed float64) pace {
 	p, slowest := pace{speed: speed}, math.Inf(1)
-	p.unsure = slices.ContainsFunc(lab.Events, func(e plan.Event) bool { return e.Link != nil || e.Router != nil }) ||
-		slices.ContainsFunc(lab.Routers, func(r plan.Router) bool { return r.Forwarding.Name != "best-route" })
+	p.unsure = slices.ContainsFunc(lab.Events, func(e plan.Event) bool { return e.Link != nil || e.Router != nil }) || lab.LeavesRoutes()
 	for _, l := range lab.Links {
 		worst := l.Shape.Worst()
 		if p.unsure = p.unsure || worst.Loss > 0 || worst.Down; worst.Bandwidth > 0 {

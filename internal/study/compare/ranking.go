@@ -11,6 +11,7 @@ import (
 	"github.com/ndnlab/ndnlab/internal/analysis/stats"
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/base/textfile"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/core/schemes"
 )
 
@@ -18,9 +19,7 @@ import (
 const Yardstick = "greedy"
 
 // The keys that a sweep of schemes sets.
-const placementKey, forwardingKey, replacementKey = "cache.placement", "forwarding", "cache.replacement"
-
-var schemeKeys = []string{placementKey, forwardingKey, replacementKey}
+var schemeKeys = []string{plan.PlacementKey, plan.ForwardingKey, plan.ReplacementKey}
 
 // SchemeKeys lists the keys that a sweep of schemes sets.
 func SchemeKeys() []string { return slices.Clone(schemeKeys) }
@@ -176,13 +175,13 @@ func (r *Ranking) leastFailed(setting int) float64 {
 }
 
 func schemeOf(run result.Run) (name, role string) {
-	if forwarding := run.Params.Text(forwardingKey); forwarding != "best-route" {
+	if forwarding := run.Params.Text(plan.ForwardingKey); forwarding != plan.PlainForwarding {
 		return forwarding, "forwarding"
 	}
-	if replacement, swept := run.Params[replacementKey]; swept && replacement != "auto" {
-		return run.Params.Text(replacementKey), "replacement"
+	if replacement, swept := run.Params[plan.ReplacementKey]; swept && replacement != "auto" {
+		return run.Params.Text(plan.ReplacementKey), "replacement"
 	}
-	return run.Params.Text(placementKey), "placement"
+	return run.Params.Text(plan.PlacementKey), "placement"
 }
 
 var kind = textfile.Pattern(`\bkind: ([\w-]+)`)

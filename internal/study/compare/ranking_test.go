@@ -9,6 +9,7 @@ import (
 
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
 	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/core/schemes"
 	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/internal/study/experiment"
@@ -90,7 +91,7 @@ func TestFiguresDoNotDependOnTheCompany(t *testing.T) {
 
 func run(placement string, size float64, seed uint64, hops float64) result.Run {
 	r := result.Run{
-		Params: result.Params{placementKey: placement, forwardingKey: "best-route", "cache.size": size},
+		Params: result.Params{plan.PlacementKey: placement, plan.ForwardingKey: "best-route", "cache.size": size},
 		Seed:   seed,
 	}
 	r.MeanHops, r.Requests, r.OverheadPackets = hops, 10, 5
@@ -98,7 +99,7 @@ func run(placement string, size float64, seed uint64, hops float64) result.Run {
 }
 
 func TestExcessIsPairedBySettingAndSeed(t *testing.T) {
-	r := &result.Result{Keys: []string{placementKey, forwardingKey, "cache.size"}, Runs: []result.Run{
+	r := &result.Result{Keys: []string{plan.PlacementKey, plan.ForwardingKey, "cache.size"}, Runs: []result.Run{
 		run("lcd", 1, 1, 5), run("lcd", 1, 2, 3), run("lcd", 2, 1, 1.5), run("lcd", 2, 2, 1.8),
 		run("greedy", 1, 1, 4), run("greedy", 1, 2, 2), run("greedy", 2, 1, 1), run("greedy", 2, 2, 2),
 	}}

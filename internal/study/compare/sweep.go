@@ -7,6 +7,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/core/schemes"
 	"github.com/ndnlab/ndnlab/internal/lab"
 	"github.com/ndnlab/ndnlab/node"
@@ -33,7 +34,7 @@ func Sweep(opts *lab.Options, list string) error {
 		}
 		// So that a scheme has the same figures whatever it is listed with.
 		if !slices.ContainsFunc(items, scheme.replaces) {
-			opts.Set = append(opts.Set, replacementKey+"=auto")
+			opts.Set = append(opts.Set, plan.ReplacementKey+"=auto")
 		}
 	}
 	opts.Sweep = append(opts.Sweep, "schemes="+list)
@@ -58,9 +59,8 @@ func (s *scheme) UnmarshalYAML(n *yaml.Node) error {
 // replaces reports whether a sweep takes the name for a replacement's.
 func (s scheme) replaces() bool {
 	plays := func(role node.Role) bool {
-		_, exact := schemes.Find(role, s.Name)
-		_, lower := schemes.Find(role, strings.ToLower(s.Name))
-		return exact || lower
+		_, ok := schemes.Lookup(role, s.Name)
+		return ok
 	}
 	return plays(node.ReplacementRole) && !plays(node.PlacementRole) && !plays(node.ForwardingRole)
 }

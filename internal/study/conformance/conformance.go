@@ -20,13 +20,7 @@ type Subject struct {
 	Name string
 }
 
-var keys = map[node.Role]string{
-	node.PlacementRole:   "cache.placement",
-	node.ReplacementRole: "cache.replacement",
-	node.ForwardingRole:  "forwarding",
-}
-
-func (s Subject) String() string { return keys[s.Role] + "=" + s.Name }
+func (s Subject) String() string { return plan.RoleOf(s.Role).Key + "=" + s.Name }
 
 // Simulated runs the checks in virtual time, and returns the first that fails.
 func Simulated(ctx context.Context, s Subject) error {
@@ -43,7 +37,7 @@ func (s Subject) plan(text string, set ...string) (*plan.Lab, error) {
 	if _, ok := schemes.Find(s.Role, s.Name); !ok {
 		return nil, &problem.Error{Cause: "no such scheme is registered in that role", Remedy: problem.Suggest(s.Name, schemes.Names(s.Role))}
 	}
-	l, err := lab.Parse("conformance.yaml", []byte(text), lab.Options{Set: append(set, keys[s.Role]+"="+strconv.Quote(s.Name))})
+	l, err := lab.Parse("conformance.yaml", []byte(text), lab.Options{Set: append(set, plan.RoleOf(s.Role).Key+"="+strconv.Quote(s.Name))})
 	if err != nil {
 		return nil, err
 	}

@@ -2,7 +2,6 @@ package experiment
 
 import (
 	"context"
-	"strings"
 
 	"github.com/ndnlab/ndnlab/internal/analysis/model"
 	"github.com/ndnlab/ndnlab/internal/analysis/result"
@@ -38,11 +37,6 @@ func modelCost(lab *plan.Lab) float64 {
 	cost := objects * float64(len(lab.Routers))
 	if origins > 1 {
 		cost *= 10
-	}
-	for i := range lab.Routers {
-		if strings.HasPrefix(lab.Routers[i].Cache.Placement.Name, "st-") {
-			return cost * 200
-		}
 	}
 	return cost
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	_ "embed" // for the page
 	"encoding/csv"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"html/template"
@@ -61,26 +60,15 @@ func (p *paper) claimFolder(dir string, resume bool) (string, error) {
 
 func (r *Report) save() error {
 	path := func(name string) string { return filepath.Join(r.Folder, filepath.FromSlash(name)) }
-	if err := cmp.Or(folder.Write(path(jsonFile), r.writeJSON), folder.Write(path(csvFile), r.writeCSV), folder.Write(path(report.PageFile), r.writePage)); err != nil {
+	if err := cmp.Or(folder.Write(path(jsonFile), folder.JSON(r)), folder.Write(path(csvFile), r.writeCSV), folder.Write(path(report.PageFile), r.writePage)); err != nil {
 		return err
 	}
 	for _, f := range r.Figures {
-		pdf, err := f.drawing.PDF()
-		if err != nil {
-			return err
-		}
-		if err := cmp.Or(folder.WriteBytes(path(f.File), f.drawing.SVG()), folder.WriteBytes(path(strings.TrimSuffix(f.File, "svg")+"pdf"), pdf)); err != nil {
+		if err := f.drawing.Save(path(f.File), path(strings.TrimSuffix(f.File, "svg")+"pdf")); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func (r *Report) writeJSON(w io.Writer) error {
-	enc := json.NewEncoder(w)
-	enc.SetEscapeHTML(false)
-	enc.SetIndent("", "  ")
-	return enc.Encode(r)
 }
 
 func (r *Report) writeCSV(w io.Writer) error {

@@ -15,8 +15,8 @@ import (
 
 	"github.com/ndnlab/ndnlab/internal/base/folder"
 	"github.com/ndnlab/ndnlab/internal/base/problem"
+	"github.com/ndnlab/ndnlab/internal/core/plan"
 	"github.com/ndnlab/ndnlab/internal/core/schemes"
-	"github.com/ndnlab/ndnlab/node"
 )
 
 //go:embed templates
@@ -33,21 +33,10 @@ type Module struct {
 	Next     []string `json:"next"` // the commands that test and run it
 }
 
-type role struct {
-	node.Role
-	Folder, Constant, Key string
-}
-
-var roles = []role{
-	{node.PlacementRole, "placement", "PlacementRole", "cache.placement"},
-	{node.ReplacementRole, "replacement", "ReplacementRole", "cache.replacement"},
-	{node.ForwardingRole, "forwarding", "ForwardingRole", "forwarding"},
-}
-
 // Names lists the schemes that can be copied.
 func Names() (names []string) {
-	for _, r := range roles {
-		all, _ := declarations(r.Folder) // Write reports a failure
+	for _, r := range plan.Roles {
+		all, _ := declarations(r.Name) // Write reports a failure
 		for _, d := range all {
 			if d.scheme != "" {
 				names = append(names, d.scheme)
@@ -57,16 +46,16 @@ func Names() (names []string) {
 	return names
 }
 
-func find(name string) (role, string, []declaration, error) {
-	for _, r := range roles {
-		if entry, ok := schemes.Find(r.Role, strings.ToLower(name)); ok {
-			all, err := declarations(r.Folder)
+func find(name string) (plan.Role, string, []declaration, error) {
+	for _, r := range plan.Roles {
+		if entry, ok := schemes.Lookup(r.Role, name); ok {
+			all, err := declarations(r.Name)
 			if err != nil || slices.ContainsFunc(all, func(d declaration) bool { return d.scheme == entry.Scheme.Name }) {
 				return r, entry.Scheme.Name, all, err
 			}
 		}
 	}
-	return role{}, "", nil, &problem.Error{File: "--scheme", Cause: fmt.Sprintf("there is no built-in scheme %q", name), Remedy: problem.Suggest(name, Names())}
+	return plan.Role{}, "", nil, &problem.Error{File: "--scheme", Cause: fmt.Sprintf("there is no built-in scheme %q", name), Remedy: problem.Suggest(name, Names())}
 }
 
 // Write copies a scheme into dir, which it makes a module unless an earlier call
@@ -92,9 +81,8 @@ func Write(dir, scheme, checkout string) (*Module, error) {
 	}
 	data := struct {
 		*Module
-		role
-		Import, Test string
-	}{m, r, path + "/" + pkg, "TestM" + pkg[1:]}
+		Key, Constant, Import, Test string
+	}{m, r.Key, strings.ToUpper(r.Name[:1]) + r.Name[1:] + "Role", path + "/" + pkg, "TestM" + pkg[1:]}
 	for name, file := range wanted {
 		var text bytes.Buffer
 		if err := template.Must(template.ParseFS(templates, "templates/"+name+".tmpl")).Execute(&text, data); err != nil {

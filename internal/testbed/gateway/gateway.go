@@ -43,7 +43,7 @@ type Gateway struct {
 
 // Open listens on the sockets, which [Parse] has checked.
 func Open(session Session, dir string, sockets []Socket, strategies appface.Strategies) (*Gateway, error) {
-	names := routerNames(session.Lab())
+	names := session.Lab().RouterNames()
 	g := &Gateway{
 		session: session, dir: dir, servers: map[int]*appface.Server{}, paths: map[int]string{},
 		registered: map[int][]appface.Route{}, strategies: strategies, installed: make([][]plan.Route, len(names)),

@@ -23,7 +23,7 @@ type Socket struct {
 // Parse reads and checks the values of --expose, each NODE or NODE=PATH.
 // Sockets without a path are put in dir.
 func Parse(values []string, lab *plan.Lab, dir string) (sockets []Socket, err error) {
-	names := routerNames(lab)
+	names := lab.RouterNames()
 	for _, value := range values {
 		name, path := split(value, names)
 		router := slices.Index(names, name)
@@ -50,13 +50,6 @@ func Parse(values []string, lab *plan.Lab, dir string) (sockets []Socket, err er
 // pathIn does not use the router's name, which may hold anything.
 func pathIn(dir string, router int) string {
 	return filepath.Join(dir, fmt.Sprintf("node%d.sock", router+1))
-}
-
-func routerNames(lab *plan.Lab) (names []string) {
-	for i := range lab.Routers {
-		names = append(names, lab.Routers[i].Name)
-	}
-	return names
 }
 
 // split takes the longest known name, since names may hold = too.

@@ -33,7 +33,7 @@ type duplex struct {
 	io.WriteCloser
 }
 
-// multiplexing has no time limits of its own: package emulate judges silence.
+// multiplexing has no time limits of its own: package conductor judges silence.
 func multiplexing() *yamux.Config {
 	c := yamux.DefaultConfig()
 	c.EnableKeepAlive, c.StreamOpenTimeout, c.ConnectionWriteTimeout, c.LogOutput = false, 0, 24*time.Hour, io.Discard

@@ -40,14 +40,6 @@ func reply[T any](w http.ResponseWriter, status int, value T) {
 	_ = json.NewEncoder(w).Encode(value) // the caller has gone
 }
 
-func (a *api) routerNames() []string {
-	names := make([]string, len(a.lab.Routers))
-	for i := range names {
-		names[i] = a.lab.Routers[i].Name
-	}
-	return names
-}
-
 func (a *api) findRouter(name string) (int, error) {
 	for i := range a.lab.Routers {
 		if a.lab.Routers[i].Name == name {
@@ -56,7 +48,7 @@ func (a *api) findRouter(name string) (int, error) {
 	}
 	return 0, &problem.Error{
 		Cause:  fmt.Sprintf("the lab %q has no node named %q", a.lab.Name, name),
-		Remedy: problem.Suggest(name, a.routerNames()),
+		Remedy: problem.Suggest(name, a.lab.RouterNames()),
 	}
 }
 

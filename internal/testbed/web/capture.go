@@ -11,7 +11,7 @@ import (
 // captureBacklog bounds what waits for a slow reader. Further packets are counted instead.
 const captureBacklog = 4096
 
-// capture streams gob-encoded emulate.Datagrams until the caller goes.
+// capture streams gob-encoded conductor.Datagrams until the caller goes.
 func (a *api) capture(w http.ResponseWriter, r *http.Request) {
 	link, router, err := a.findLink(r)
 	if err != nil {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
-	"time"
 
 	"github.com/ndnlab/ndnlab/internal/base/problem"
 	"github.com/ndnlab/ndnlab/internal/base/unit"
@@ -59,24 +58,16 @@ func settingsOf(shape plan.Shape) Settings {
 	return s
 }
 
-// The ranges are those of a lab file.
-const (
-	maxDelay     = time.Hour
-	minBandwidth = 1
-	maxBandwidth = 1e15
-	maxQueue     = 10_000_000
-)
-
 func set(shape *plan.Shape, key, text string) (err error) {
 	var ok bool
 	var allowed string
 	switch key {
 	case "delay":
 		shape.Delay, err = unit.Duration(text)
-		ok, allowed = shape.Delay >= 0 && shape.Delay <= maxDelay, "from 0 to "+unit.FormatDuration(maxDelay)
+		ok, allowed = shape.Delay >= 0 && shape.Delay <= plan.MaxDelay, "from 0 to "+unit.FormatDuration(plan.MaxDelay)
 	case "jitter":
 		shape.Jitter, err = unit.Duration(text)
-		ok, allowed = shape.Jitter >= 0 && shape.Jitter <= maxDelay, "from 0 to "+unit.FormatDuration(maxDelay)
+		ok, allowed = shape.Jitter >= 0 && shape.Jitter <= plan.MaxDelay, "from 0 to "+unit.FormatDuration(plan.MaxDelay)
 	case "loss":
 		shape.Loss, err = unit.Fraction(text)
 		ok, allowed = shape.Loss >= 0 && shape.Loss <= 1, "from 0% to 100%"
@@ -84,12 +75,12 @@ func set(shape *plan.Shape, key, text string) (err error) {
 		if shape.Bandwidth = 0; !strings.EqualFold(text, unlimited) {
 			shape.Bandwidth, err = unit.Bandwidth(text)
 		}
-		ok = shape.Bandwidth == 0 || shape.Bandwidth >= minBandwidth && shape.Bandwidth <= maxBandwidth
-		allowed = "from " + unit.FormatBandwidth(minBandwidth) + " to " + unit.FormatBandwidth(maxBandwidth) + ", or " + unlimited
+		ok = shape.Bandwidth == 0 || shape.Bandwidth >= plan.MinBandwidth && shape.Bandwidth <= plan.MaxBandwidth
+		allowed = "from " + unit.FormatBandwidth(plan.MinBandwidth) + " to " + unit.FormatBandwidth(plan.MaxBandwidth) + ", or " + unlimited
 	case "queue":
 		var n int64
 		n, err = unit.Int(text)
-		shape.Queue, ok, allowed = int(n), n >= 0 && n <= maxQueue, fmt.Sprintf("from 0 to %d", maxQueue)
+		shape.Queue, ok, allowed = int(n), n >= 0 && n <= plan.MaxQueue, fmt.Sprintf("from 0 to %d", plan.MaxQueue)
 	}
 	switch {
 	case err != nil:

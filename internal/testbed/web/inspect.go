@@ -22,7 +22,7 @@ type Names struct {
 }
 
 func (a *api) names(*http.Request) (Names, error) {
-	names := Names{Nodes: a.routerNames(), Example: exampleName(a.lab)}
+	names := Names{Nodes: a.lab.RouterNames(), Example: exampleName(a.lab)}
 	for _, l := range a.lab.Links {
 		names.Links = append(names.Links, [2]string{names.Nodes[l.From], names.Nodes[l.To]})
 	}
