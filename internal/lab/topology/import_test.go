@@ -117,7 +117,7 @@ func TestFormats(t *testing.T) {
 func TestNodeLinkUnderACommentOrInAFence(t *testing.T) {
 	text := read(t, filepath.Join("testdata", "campus.json"))
 	want, _ := mustImport(t, "f", text)
-	for _, framed := range []string{"# exported\n" + text, "```json\n" + text + "\n```\n"} {
+	for _, framed := range []string{"# exported\n" + text, "// exported\n" + text, "```json\n" + text + "\n```\n"} {
 		if got, _ := mustImport(t, "f", framed); describe(got) != describe(want) {
 			t.Errorf("got %s from\n%s", describe(got), framed)
 		}

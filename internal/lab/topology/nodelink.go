@@ -21,7 +21,7 @@ func isNodeLink(text string) bool {
 // preamble is the length of the comments and fences at the top.
 func preamble(text string) (length int) {
 	for line := range strings.Lines(text) {
-		if !textfile.IsFiller(line) {
+		if !textfile.IsFiller(line) && !strings.HasPrefix(line, "//") {
 			break
 		}
 		length += len(line)
