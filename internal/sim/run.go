@@ -3,6 +3,7 @@ package sim
 import (
 	"context"
 	"errors"
+	"runtime"
 	"time"
 
 	"github.com/ndnlab/ndnlab/internal/core/meter"
@@ -11,6 +12,8 @@ import (
 
 // Between looks at the context, a few milliseconds of work.
 const eventsPerLook = 1 << 14
+
+const hugeLab = 50_000 // routers
 
 // Run runs a lab to its end, and settles an automatic warm-up on the way. If it is
 // cancelled, its trace fails or a scheme panics, it returns what there is
@@ -25,6 +28,9 @@ func Run(ctx context.Context, lab *plan.Lab, options Options) (*meter.Report, er
 	}
 	r := runner{Network: n, ctx: ctx}
 	err = n.Guard(func() error { return r.run(lab) })
+	if len(lab.Routers) >= hugeLab {
+		runtime.GC() // the report would come on top of the garbage, and set the peak of memory
+	}
 	var report *meter.Report
 	failure := n.Guard(func() error {
 		report = n.report(true)
