@@ -1,3 +1,5 @@
+//go:build long
+
 // Package arm checks that a seed gives the same figures on arm64, where Go fuses a multiplication with an addition.
 package arm
 

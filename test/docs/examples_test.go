@@ -126,7 +126,7 @@ func TestEveryCommandHasAnExample(t *testing.T) {
 }
 
 func TestTheChecksThatAreNamedExist(t *testing.T) {
-	named := regexp.MustCompile(`go test (\./[\w/]+) -run (\w+)`).FindAllStringSubmatch(read(t, filepath.Join(testenv.Root(t), "docs", "validation.md")), -1)
+	named := regexp.MustCompile(`go test (?:-tags long )?(\./[\w/]+) -run (\w+)`).FindAllStringSubmatch(read(t, filepath.Join(testenv.Root(t), "docs", "validation.md")), -1)
 	if len(named) < 10 {
 		t.Fatalf("the page names %d checks", len(named))
 	}

@@ -1,3 +1,5 @@
+//go:build long
+
 // Package faults does to emulated labs what crashes, users and neighbours do.
 package faults
 

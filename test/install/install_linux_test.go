@@ -1,3 +1,5 @@
+//go:build long
+
 // Package install_test installs ndnlab as a user would, and runs it outside the checkout.
 package install_test
 

@@ -1,3 +1,5 @@
+//go:build long
+
 // Package swarm_test runs labs on a real Swarm of three engines, made by scripts/swarm-cluster.
 package swarm_test
 
