@@ -18,7 +18,7 @@ func stroke(ink color.Color, width vg.Length) draw.LineStyle {
 
 // Lines differ in colour, dashes and marker at once, so that any one tells them apart.
 var (
-	lineInks = [...]uint32{0x005a9c, 0xd55e00, 0x00875f, 0x454545, 0xb04c9a, 0xb98500, 0x3aa0dd, 0x8c510a, 0x6a3fb5, 0x7a9a01}
+	lineInks = [...]uint32{0x005a9c, 0xd55e00, 0x00875f, 0x454545, 0xb04c9a, 0xb98500, 0x3aa0dd, 0x8c510a, 0x6a3fb5, 0x33691e}
 	dashes   = [...][]vg.Length{nil, {4, 1.5}, {1.2, 1.4}, {5, 1.4, 1.2, 1.4}, {8, 2}, {2.5, 2.5}, {4, 1.2, 1, 1.2, 1, 1.2}}
 )
 
