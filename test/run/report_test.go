@@ -2,9 +2,11 @@ package run
 
 import (
 	"bytes"
+	"compress/gzip"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"math"
 	"os"
@@ -69,9 +71,21 @@ func TestBadResultsAreRefused(t *testing.T) {
 	}
 }
 
-// testdata/format1 was saved by the first release. It is never to be changed.
+// Releases saved these. They are never to be changed.
 func TestFormat1OpensWhole(t *testing.T) {
-	path, err := filepath.Abs(filepath.Join("testdata", "format1"))
+	opensWhole(t, "format1", func(path string) string { return read(t, path, result.File) })
+	opensWhole(t, "format1-packed", func(path string) string {
+		packed, err := gzip.NewReader(strings.NewReader(read(t, path, result.WholeFile)))
+		testenv.Must(t, err)
+		whole, err := io.ReadAll(packed)
+		testenv.Must(t, err)
+		return string(whole)
+	})
+}
+
+func opensWhole(t *testing.T, name string, text func(path string) string) {
+	t.Helper()
+	path, err := filepath.Abs(filepath.Join("testdata", name))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -81,7 +95,7 @@ func TestFormat1OpensWhole(t *testing.T) {
 	}
 	var written bytes.Buffer
 	var then, now any
-	if err := errors.Join(r.WriteJSON(&written), json.Unmarshal(written.Bytes(), &now), json.Unmarshal([]byte(read(t, path, result.File)), &then)); err != nil {
+	if err := errors.Join(r.WriteJSON(&written), json.Unmarshal(written.Bytes(), &now), json.Unmarshal([]byte(text(path)), &then)); err != nil {
 		t.Fatal(err)
 	}
 	kept(t, "result", then, now)
