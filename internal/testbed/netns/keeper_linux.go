@@ -91,7 +91,8 @@ func (k *keeper) start(router int, p *wiring.Process) (err error) {
 	env, args := p.Environment(), []string{"ndnlab", string(reexec.Router)}
 	attributes := &syscall.SysProcAttr{Cloneflags: syscall.CLONE_NEWNET, Pdeathsig: syscall.SIGKILL}
 	// With more slack, the Go runtime's monitor thread wakes less often while routers start. A router's own timer has none.
-	slack := 10 * time.Millisecond
+	// It must stay small, since that thread also frees a router from a call that blocks.
+	slack := 2 * time.Millisecond
 	if p.Foreign { // so that its forwarder and its files end with it, as in a container
 		attributes.Cloneflags, attributes.Unshareflags = syscall.CLONE_NEWNET|syscall.CLONE_NEWPID, syscall.CLONE_NEWNS
 		attributes.Pdeathsig, args[1] = 0, string(enclosedRole)
