@@ -95,7 +95,7 @@ func TestASeedGivesTheSameFigures(t *testing.T) {
 		t.Skip("it compares arm64 with amd64")
 	}
 	path := filepath.Join(t.TempDir(), "figures")
-	cmd := exec.Command("go", "test", "-run", t.Name(), "-count", "1", "-vet", "off", "-exec", testenv.Tool(t, "qemu-aarch64"), ".")
+	cmd := exec.Command("go", "test", "-tags", "long", "-run", t.Name(), "-count", "1", "-vet", "off", "-exec", testenv.Tool(t, "qemu-aarch64"), ".")
 	cmd.Env = append(os.Environ(), "GOARCH=arm64", "CGO_ENABLED=0", outVariable+"="+path)
 	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
