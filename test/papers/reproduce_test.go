@@ -130,8 +130,6 @@ func TestReproduceRefusesBeforeItStarts(t *testing.T) {
 	}
 }
 
-// These take minutes of both cores, so they are a step of their own in .ci/run.
-
 func TestReproduceHotRR(t *testing.T) {
 	t.Parallel()
 	r := rerun(t, "hotrr", "2", "3", "4", "5", "6", "7")

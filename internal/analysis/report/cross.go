@@ -53,14 +53,19 @@ func (s *sweep) hopsGrid(t crossTable) grid {
 		g.Head = append(g.Head, fmt.Sprintf("(%d)", j+1))
 		g.Title += fmt.Sprintf("\n  (%d) %s", j+1, name)
 	}
+	g.Rows = t.rows("meanHops", 2)
+	return g
+}
+
+func (t crossTable) rows(metric string, decimals int) (rows [][]string) {
 	for i, groups := range t.groups {
 		row := []string{t.schemes[i]}
 		for _, group := range groups {
-			row = append(row, estimateText(cmp.Or(group, &result.Group{}).Metrics["meanHops"], 2))
+			row = append(row, estimateText(cmp.Or(group, &result.Group{}).Metrics[metric], decimals))
 		}
-		g.Rows = append(g.Rows, row)
+		rows = append(rows, row)
 	}
-	return g
+	return rows
 }
 
 // withBound adds a row whose mean hops are each setting's lower bound, if any has one.
@@ -97,13 +102,7 @@ func (t crossTable) grid(m result.Metric, title string, decimals int) grid {
 	if len(t.settings) == 1 && t.settings[0] == "" {
 		g.Head[1] = m.Label
 	}
-	for i, groups := range t.groups {
-		row := []string{t.schemes[i]}
-		for _, group := range groups {
-			row = append(row, estimateText(cmp.Or(group, &result.Group{}).Metrics[m.Name], decimals))
-		}
-		g.Rows = append(g.Rows, row)
-	}
+	g.Rows = t.rows(m.Name, decimals)
 	return g
 }
 

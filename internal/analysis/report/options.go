@@ -30,13 +30,14 @@ func (o *Options) Check(r *result.Result) error {
 		metrics = append(metrics, m.Name)
 	}
 	raw := newLabels(r)
+	series := raw.seriesNames(r)
 	for _, given := range []struct {
 		flag, what   string
 		names, known []string
 	}{
 		{"--metric", "metric", o.Metrics, metrics},
 		{"--label", "scheme or swept value", slices.Sorted(maps.Keys(o.Labels)), raw.names(r, r.Keys, true)},
-		{"--series", "series", o.Series, raw.seriesNames(r)}, {"--omit", "series", o.Omit, raw.seriesNames(r)},
+		{"--series", "series", o.Series, series}, {"--omit", "series", o.Omit, series},
 	} {
 		for _, name := range given.names {
 			if !slices.Contains(given.known, name) {

@@ -136,7 +136,8 @@ func timeText(runs []*result.Run) string {
 // workloadText takes one catalog, as several runs had it.
 func workloadText(all []result.Workload) string {
 	of := func(value func(result.Workload) float64) string { return valuesOf(all, value) }
-	objects := unit.Counted(of(func(w result.Workload) float64 { return float64(w.Objects) }), "object")
+	count := unit.Counted(of(func(w result.Workload) float64 { return float64(w.Objects) }), "object")
+	objects := count
 	if chunks := of(func(w result.Workload) float64 { return float64(w.MostChunks) }); chunks != "1" {
 		objects += " of up to " + chunks + " chunks"
 	}
@@ -145,7 +146,7 @@ func workloadText(all []result.Workload) string {
 		unit.Counted(of(func(w result.Workload) float64 { return float64(w.Consumers) }), "consumer"), of(func(w result.Workload) float64 { return w.TotalRate }))
 	switch {
 	case all[0].Popularity == "trace":
-		text = "requests replayed from a trace, for " + unit.Counted(of(func(w result.Workload) float64 { return float64(w.Objects) }), "object")
+		text = "requests replayed from a trace, for " + count
 	case all[0].Popularity == "shot-noise":
 		text += "objects whose popularity follows the shot-noise model"
 	case alpha == "0":

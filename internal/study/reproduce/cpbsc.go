@@ -138,8 +138,10 @@ func (r *Report) ablate(forwarding string, all runs) {
 	for _, replacement := range all.values(keyReplacement) {
 		chart.Categories = append(chart.Categories, strings.NewReplacer("{name: ", "", "window: ", "", "}", "").Replace(replacement))
 	}
-	for _, placement := range all.values(keyPlacement) {
-		series := figure.Series{Name: schemes.Label(placement) + "'s placement", Look: figure.NewPalette(all.values(keyPlacement)).Look(placement)}
+	placements := all.values(keyPlacement)
+	palette := figure.NewPalette(placements)
+	for _, placement := range placements {
+		series := figure.Series{Name: schemes.Label(placement) + "'s placement", Look: palette.Look(placement)}
 		for i, replacement := range all.values(keyReplacement) {
 			pair := all.scheme(placement).where(keyReplacement, replacement)
 			ratio := pair.mean(metric{of: func(r *result.Run) float64 { return r.CacheHitRatio }})
